@@ -1,0 +1,59 @@
+"""The desktop board. The host presents each frame, and takes what the firmware did with it."""
+
+import time
+
+from crossbuck_fw.frame import Board, Frame
+from crossbuck_fw.sensing.drive import sample_rate
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from crossbuck_fw.service.settings import Settings
+
+
+def _microseconds() -> int:
+    return getattr(time, "perf_counter_ns", time.time_ns)() // 1000
+
+
+class DesktopBoard(Board):
+    name = "desktop"
+
+    def __init__(self, folder: str, reset_cause: str, front_end: "list[float]") -> None:
+        """`front_end` is the full scale in volts and in amps, then the error of each tone in Hz."""
+        self.folder = folder
+        self.reset_cause = reset_cause
+        self._volts, self.full_scale_amps, self._carrier_error, self._island_error = front_end
+        self.typed = b""
+        self.printed = b""
+        self.rebooted = False
+        self.renewed = 0
+        self._began_us = 0
+
+    def start(self, settings: "Settings") -> None:
+        self.rate_hz = sample_rate(settings)
+        self.carrier_hz = settings.frequency + self._carrier_error
+        self.island_hz = settings.island_frequency + self._island_error
+        self.frame = Frame(self.rate_hz)
+
+    def ohms_per_ratio(self, hz: float, second_receiver: bool = False) -> complex:
+        return complex(self._volts / self.full_scale_amps)
+
+    def wait(self) -> None:
+        self.frame.waves = self.renewed
+        self._began_us = _microseconds()
+
+    def busy_us(self) -> int:
+        return _microseconds() - self._began_us
+
+    def renew(self, outputs: int) -> None:
+        self.renewed = outputs
+
+    def read_console(self, most: int) -> bytes:
+        data, self.typed = self.typed[:most], self.typed[most:]
+        return data
+
+    def write_console(self, data: bytes) -> int:
+        self.printed += data
+        return len(data)
+
+    def reboot(self, for_update: bool) -> None:
+        self.rebooted = True

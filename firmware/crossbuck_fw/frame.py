@@ -1,0 +1,113 @@
+"""The seam between the firmware and a board: what a frame brings, and what a board must do."""
+
+from .fixed import Phasor
+from .viper import const, zeros
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+    from .service.settings import Settings
+    from .viper import ptr16, ptr32
+
+    Kernel = Callable[[ptr16, ptr16, ptr32, int], None]
+
+FRAMES_A_SECOND = const(10)
+BLOCKS_A_FRAME = const(10)
+BLOCKS_A_SECOND = const(100)
+MID_SCALE = const(32768)
+LEASE_MS = const(300)  # a wave outlives its last renewal by this: a frame and two flash erases
+LINK_BAUD = const(19200)
+
+
+def frames(seconds: float) -> int:
+    return round(seconds * FRAMES_A_SECOND)
+
+
+class Reading:
+    """One tone as measured."""
+
+    def __init__(self) -> None:
+        self.impedance = Phasor()  # ohms: volts at the receiver over amps at the transmitter
+        self.current = 0  # fixed-point amps, peak
+
+    def fill(self, values: "Sequence[int]", at: int) -> None:
+        """From a feed: resistance, reactance and current, starting at `at`."""
+        self.impedance.set(values[at], values[at + 1])
+        self.current = values[at + 2]
+
+
+class Frame:
+    """The last tenth of a second. The board fills it in; the unit only reads it."""
+
+    def __init__(self, rate_hz: int, second_receiver: bool = False) -> None:
+        # Pairs of voltage and current, unsigned around MID_SCALE. The first of the eleven blocks
+        # repeats the end of the frame before, because the detector's windows overlap.
+        self.samples = zeros("H", 2 * (BLOCKS_A_FRAME + 1) * rate_hz // BLOCKS_A_SECOND)
+        # The same again, with the second receiver's voltage, where there is one.
+        self.second_samples = zeros("H", len(self.samples) if second_receiver else 0)
+        self.faults = 0  # what the board itself found wrong, as bits of faults.py
+        self.inputs = 0
+        self.waves = 0  # the outputs whose pins were seen to change since the frame before
+        # A test rig may supply the two readings, in place of the samples.
+        self.fed = False
+        self.carrier = Reading()
+        self.island = Reading()
+
+
+class Board:
+    """What the firmware asks of hardware. `renew`, `receive` and `send` must not allocate."""
+
+    name: str
+    folder: str  # where files are kept, with its closing slash
+    reset_cause: str  # why it last started: "power-on", "watchdog", "reboot", "crash: ..."
+    frame: Frame
+    rate_hz: int  # sample pairs a second
+    carrier_hz: float  # as really sent, which a clock divider may put a little off the setting
+    island_hz: float
+    full_scale_amps: float
+    kernel: "Kernel | None" = None  # a faster twin of sensing.kernels.correlate, if it has one
+
+    def problems(self, settings: "Settings") -> "list[str]":
+        """Why this board cannot run these settings, if it cannot."""
+        return []
+
+    def start(self, settings: "Settings") -> None:
+        """Sends the tones and starts sampling. Called again when the settings change."""
+        raise NotImplementedError
+
+    def ohms_per_ratio(self, hz: float, second_receiver: bool = False) -> complex:
+        """What turns voltage counts over current counts into ohms: gain, phase and skew."""
+        raise NotImplementedError
+
+    def wait(self) -> None:
+        """Returns when `frame` holds the next frame, or the fault that there is none."""
+        raise NotImplementedError
+
+    def busy_us(self) -> int:
+        """The time spent on this frame so far, the board's own share included."""
+        raise NotImplementedError
+
+    def renew(self, outputs: int) -> None:
+        """Grants the wave of each output in `outputs` one lease, and stops the others."""
+        raise NotImplementedError
+
+    def receive(self, port: int, into: bytearray) -> int:
+        """Fills `into` from UART 0 or 1 with what has come, and returns how many bytes that was."""
+        raise NotImplementedError
+
+    def send(self, port: int, data: bytearray) -> None:
+        """Queues all of `data` on UART 0 or 1 without waiting, or drops it."""
+        raise NotImplementedError
+
+    def read_console(self, most: int) -> bytes:
+        """What has been typed, without waiting."""
+        raise NotImplementedError
+
+    def write_console(self, data: bytes) -> int:
+        """Sends what it can without waiting, and returns how many bytes that was."""
+        raise NotImplementedError
+
+    def reboot(self, for_update: bool) -> None:
+        """Restarts. For an update it comes up at MicroPython's prompt, with every output down."""
+        raise NotImplementedError

@@ -1,0 +1,1 @@
+"""The rules: who may stay clear."""

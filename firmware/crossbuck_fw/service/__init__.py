@@ -1,0 +1,1 @@
+"""All that runs between frames, where floats and allocation are allowed."""

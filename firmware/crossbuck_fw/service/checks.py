@@ -1,0 +1,110 @@
+"""The rules that a unit's settings must meet as a whole."""
+
+import math
+
+from ..sensing.tone import mains_offset
+from ..tracking.scale import FT_S_PER_MPH
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .settings import Settings
+
+RESPONSE_S = 5  # for the detector's window and the speed fit, after a train enters
+LEAST_WARNING_S = 20  # 49 CFR 234.225
+
+# Table 2 of EP 2 493 744. For each carrier, in feet: the shortest approach, then the longest on
+# ballast of 2, 4 and 6 ohm·kft.
+APPROACH_TABLE = (
+    (86, 1000, 5350, 7950, 9280),
+    (114, 750, 4525, 6450, 7448),
+    (156, 600, 3925, 5550, 6349),
+    (211, 475, 3350, 4800, 5494),
+    (285, 400, 2950, 4225, 4762),
+    (348, 400, 2625, 3675, 4151),
+    (430, 400, 2300, 3350, 3785),
+    (525, 400, 2150, 3150, 3641),
+    (645, 400, 1950, 2800, 3175),
+    (790, 400, 1725, 2475, 2808),
+    (970, 400, 1550, 2175, 2472),
+)
+
+
+def _along(points: "list[tuple[float, float]]", x: float) -> float:
+    """Interpolates as a power law between points, and carries the end segments on beyond them."""
+    k = 1
+    while k < len(points) - 1 and x > points[k][0]:
+        k += 1
+    (x0, y0), (x1, y1) = points[k - 1], points[k]
+    return y0 * math.exp(math.log(y1 / y0) * math.log(x / x0) / math.log(x1 / x0))
+
+
+def _column(column: int, hz: float) -> float:
+    return _along([(row[0], row[column]) for row in APPROACH_TABLE], hz)
+
+
+def shortest_approach(hz: float) -> int:
+    return round(_column(1, hz))
+
+
+def longest_approach(hz: float, ballast: float) -> int:
+    """Ballast drier than the table's earns nothing more: it will rain."""
+    return round(_along([(2 * k, _column(k + 1, hz)) for k in (1, 2, 3)], min(ballast, 6)))
+
+
+def needed_approach(mph: float, warning_s: float) -> int:
+    return math.ceil(mph * FT_S_PER_MPH * (warning_s + RESPONSE_S) - 0.01)
+
+
+def problems(settings: "Settings") -> "list[str]":
+    """What is wrong, each as a sentence that says what to do. Empty when all is well."""
+    found = []
+    offset = mains_offset(settings.frequency, settings.mains)
+    if offset < 1.99:
+        found.append(
+            "frequency is %g Hz, only %.1f Hz from a harmonic of %g Hz mains. Move it at least 2 Hz away."
+            % (settings.frequency, offset, settings.mains)
+        )
+    if not settings.approach_west and not settings.approach_east:
+        found.append(
+            "approach_west and approach_east are both 0, which leaves only the island. Give it an approach."
+        )
+    for side, feet in (("west", settings.approach_west), ("east", settings.approach_east)):
+        problem = _approach_problem(settings, side, feet)
+        if problem:
+            found.append("approach_%s is %d ft, but %s" % (side, feet, problem))
+    return found
+
+
+def _approach_problem(settings: "Settings", side: str, feet: int) -> str:
+    hz, ballast = settings.frequency, settings.least_ballast
+    if feet and feet < shortest_approach(hz):
+        return "%g Hz needs at least %d ft. Lengthen it, or raise the frequency." % (
+            hz,
+            shortest_approach(hz),
+        )
+    if ballast and feet > longest_approach(hz, ballast):
+        return (
+            "%g Hz reaches only %d ft on ballast of %g ohm.kft. Shorten it, or lower the frequency."
+            % (
+                hz,
+                longest_approach(hz, ballast),
+                ballast,
+            )
+        )
+    needed = needed_approach(settings.line_speed, settings.warning_time)
+    if 0 < feet < needed:
+        return (
+            "%g mph and a %g s warning need %d ft. Lengthen the approach, or have the crossing to the %s DAX this one."
+            % (settings.line_speed, settings.warning_time, needed, side)
+        )
+    return ""
+
+
+def skipped(settings: "Settings") -> "list[str]":
+    """The checks that could not be made."""
+    missing = []
+    if not settings.least_ballast:
+        missing.append("no ballast is given, so the longest approach was not checked")
+    if not settings.line_speed:
+        missing.append("no line_speed is given, so the approaches were not checked against it")
+    return missing

@@ -1,0 +1,130 @@
+"""The main loop: one frame with the heap locked, then whatever service there is time for."""
+
+from ..faults import LATCHED, STORAGE, UNCALIBRATED, UNCONFIGURED
+from ..unit import IdleUnit, Unit
+from ..viper import micropython
+from . import checks, store
+from .console import Console
+from .history import History
+from .report import report
+from .rig import RigFeed
+from .settings import Settings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from ..frame import Board
+    from ..sensing.calibration import Calibration
+    from ..sensing.meter import Meter
+
+_REBOOT_FRAMES = 3  # time for the answer to reach the host
+
+
+class Controller:
+    def __init__(self, board: "Board", boot_faults: int = 0) -> None:
+        """`boot_faults` are what the checks at boot found; with any, no output ever gets a wave."""
+        self.board = board
+        self.history = History(board.folder)
+        self.history.event("started after " + board.reset_cause)
+        self.settings = Settings()
+        self.calibration: Calibration | None = None
+        self.rig: RigFeed | None = None
+        self.frames = self.worst_us = self.watch_every = self.physical_inputs = 0
+        self._boot_faults = boot_faults
+        self._reboot_in = 0
+        self._for_update = False
+        self._unsaved = self._load()
+        self.unit = self._start(self.settings, self.calibration, self._unsaved)
+        self.console = Console(self)
+
+    def run(self) -> None:
+        while True:
+            self.tick()
+
+    def tick(self) -> None:
+        board = self.board
+        board.wait()
+        self.physical_inputs = board.frame.inputs
+        if self.rig:
+            self.rig.fill(board.frame)
+        micropython.heap_lock()
+        try:
+            self.unit.step()
+        finally:
+            micropython.heap_unlock()
+        self.worst_us = max(self.worst_us, board.busy_us())
+        self.frames += 1
+
+        self.history.watch(self.unit, "rig" if self.rig else "track")
+        self.history.write_some()
+        if self.watch_every and self.frames % self.watch_every == 0:
+            self.console.say("R", " ".join([str(value) for value in report(self)]))
+        self.console.poll()
+        if self._reboot_in:
+            self._reboot_in -= 1
+            if not self._reboot_in:
+                board.reboot(self._for_update)
+
+    def meter(self) -> "Meter":
+        return self.unit.meter
+
+    def commit(self, settings: Settings, calibration: "Calibration | None") -> "Iterator[None]":
+        """Stores these, and only then runs on them. The unit starts again, warning."""
+        self.history.paused = True
+        try:
+            while self.history.writing:
+                yield None
+            yield from store.save(self.board.folder, settings, calibration)
+        finally:
+            self.history.paused = False
+        self.settings, self.calibration, self._unsaved, self.rig = settings, calibration, 0, None
+        self._restart(settings, calibration, 0)
+
+    def enter_rig(self, settings: Settings, calibration: "Calibration") -> None:
+        self.history.event("rig mode")
+        self.rig = RigFeed()
+        self._restart(settings, calibration, 0)
+
+    def leave_rig(self) -> None:
+        if self.rig:
+            self.history.event("rig mode ended")
+            self.rig = None
+            self._restart(self.settings, self.calibration, self._unsaved)
+
+    def feed(self, text: str) -> None:
+        if self.rig:
+            self.rig.add(text)
+
+    def reboot_soon(self, for_update: bool) -> None:
+        self._reboot_in, self._for_update = _REBOOT_FRAMES, for_update
+
+    def _load(self) -> int:
+        """Returns the fault that leaves the unit without settings, if there is one."""
+        try:
+            stored = store.load(self.board.folder)
+        except store.StoreError as error:
+            self.history.event("settings not loaded: %s" % error)
+            return STORAGE
+        if not stored:
+            return UNCONFIGURED
+        problems = checks.problems(stored[0]) + self.board.problems(stored[0])
+        if problems:
+            self.history.event("settings not loaded: " + problems[0])
+            return STORAGE
+        self.settings, self.calibration = stored
+        return 0
+
+    def _restart(self, settings: Settings, calibration: "Calibration | None", faults: int) -> None:
+        self.board.renew(0)
+        self._boot_faults |= self.unit.faults & LATCHED
+        self.unit = self._start(settings, calibration, faults)
+
+    def _start(
+        self, settings: Settings, calibration: "Calibration | None", faults: int
+    ) -> "Unit | IdleUnit":
+        self.board.start(settings)
+        faults |= self._boot_faults
+        if faults or not calibration:
+            return IdleUnit(settings, self.board, faults or UNCALIBRATED)
+        return Unit(settings, calibration, self.board)

@@ -1,0 +1,73 @@
+"""Settings and calibration in flash: one file, replaced whole.
+
+The new file is written beside the old and renamed over it, which littlefs does atomically. So a
+power cut leaves the old set or the new one. There is no older copy to fall back on in silence.
+"""
+
+import os
+from binascii import crc32
+
+from ..sensing.calibration import Calibration
+from .setting import SettingError
+from .settings import Settings
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+FILE = "unit.cfg"
+_HEADING = "crossbuck unit 1"  # the format's version
+_ENOENT = 2
+
+
+class StoreError(Exception):
+    """The file is there, but is not what was saved."""
+
+
+def encode(settings: Settings, calibration: "Calibration | None") -> bytes:
+    lines = [_HEADING] + sorted(["%s=%s" % item for item in settings.texts().items()])
+    if calibration:
+        lines.append("calibration=" + calibration.text())
+    body = ("\n".join(lines) + "\n").encode()
+    return body + ("%08X\n" % crc32(body)).encode()
+
+
+def decode(data: bytes) -> "tuple[Settings, Calibration | None]":
+    body = data[:-9]
+    if data[-9:] != ("%08X\n" % crc32(body)).encode() or not body:
+        raise StoreError("its checksum is wrong")
+    lines = body.decode().split("\n")[:-1]
+    if lines[0] != _HEADING:
+        raise StoreError("it is from a later release")
+    texts = {line.split("=", 1)[0]: line.split("=", 1)[1] for line in lines[1:]}
+    calibration = texts.pop("calibration", "")
+    try:
+        return Settings(texts), Calibration.from_text(calibration) if calibration else None
+    except (SettingError, ValueError) as error:
+        raise StoreError(str(error)) from None
+
+
+def load(folder: str) -> "tuple[Settings, Calibration | None] | None":
+    """None when nothing has ever been saved."""
+    try:
+        with open(folder + FILE, "rb") as file:
+            return decode(file.read(8192))
+    except OSError as error:
+        if error.errno == _ENOENT:
+            return None
+        raise StoreError("it cannot be read") from None
+
+
+def save(folder: str, settings: Settings, calibration: "Calibration | None") -> "Iterator[None]":
+    """Yields between flash operations, so that no frame has to wait for more than one."""
+    data = encode(settings, calibration)
+    yield None
+    with open(folder + "unit.new", "wb") as file:
+        yield None
+        file.write(data)
+        yield None
+    yield None
+    with open(folder + "unit.new", "rb") as written:
+        if written.read() != data:
+            raise StoreError("the flash did not keep what was written")
+    getattr(os, "replace", os.rename)(folder + "unit.new", folder + FILE)  # Windows needs replace

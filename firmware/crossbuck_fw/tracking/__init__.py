@@ -1,0 +1,1 @@
+"""Impedance to feet, feet a second and an occupied island."""

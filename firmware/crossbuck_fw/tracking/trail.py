@@ -1,0 +1,100 @@
+"""The last eight seconds of distances, and the speed and acceleration that fit them."""
+
+from ..frame import BLOCKS_A_SECOND, FRAMES_A_SECOND
+from ..viper import const, micropython, ptr32, zeros
+from .scale import FOOT
+
+_RING = const(128)
+_LEAST_FIT = const(20)  # frames
+_SHORT_FIT = const(30)
+_LONG_FIT = const(80)
+_USUAL_NOISE = const(FOOT // 2)
+_HARDEST_ACCELERATION = const(5 * FOOT)
+
+
+@micropython.viper
+def _closing_speed(ring: ptr32, newest: int, count: int) -> int:
+    """The least-squares slope of `count` distances that end at `newest`, a second, inbound."""
+    last = ring[newest & (_RING - 1)]
+    total = 0
+    for age in range(count):
+        total += (2 * age + 1 - count) * (ring[(newest - age) & (_RING - 1)] - last)
+    return total // count * 60 // (count * count - 1)
+
+
+class Motion:
+    """Where a train is now. Speed and acceleration are towards the crossing."""
+
+    def __init__(self) -> None:
+        self.distance = 0
+        self.speed = 0
+        self.acceleration = 0
+
+    def set(self, distance: int, speed: int, acceleration: int) -> None:
+        self.distance = distance
+        self.speed = speed
+        self.acceleration = acceleration
+
+    def coast(self, frames: int) -> None:
+        self.distance -= self.speed * frames // FRAMES_A_SECOND
+
+
+class Trail:
+    def __init__(self, approach: int, delay_blocks: int) -> None:
+        self._ring = zeros("I", _RING)
+        self._newest = 0
+        self._delay_blocks = delay_blocks
+        self._approach = approach
+        # A train's entry is a corner in the trail, and must not be taken for acceleration.
+        self._well_inside = approach * 23 // 25
+        self._inside = 0  # how many of the newest distances are well inside
+        self.count = 0
+        self._noise_sum = 32 * _USUAL_NOISE
+        self.creep = FOOT  # any speed below this may be noise
+
+    def restart(self) -> None:
+        self.count = self._inside = 0
+
+    def add(self, distance: int) -> None:
+        self._newest = (self._newest + 1) % _RING
+        self._ring[self._newest] = distance
+        self.count = min(self.count + 1, _LONG_FIT)
+        self._inside = min(self._inside + 1, _LONG_FIT) if distance < self._well_inside else 0
+        if self._inside > _SHORT_FIT:
+            # A third difference is blind to steady acceleration, and averages 3.6 times the noise.
+            jerk = distance - 3 * (self._aged(10) - self._aged(20)) - self._aged(30)
+            self._noise_sum += min(abs(jerk) * 10 // 36, 20 * FOOT) - self._noise_sum // 32
+        self.creep = FOOT * 3 // 4 + self._noise_sum * 3 // 32
+
+    def jumps_back(self, distance: int) -> bool:
+        """Would this distance take more outward acceleration than any train has?"""
+        if self._inside < 20:
+            return False
+        bend = distance - 2 * self._aged(9) + self._aged(19)
+        return bend > 25 * FOOT + self._noise_sum * 12 // 32
+
+    def fit(self, motion: Motion) -> bool:
+        """Fills in `motion`, if there is enough of a trail."""
+        if self.count < _LEAST_FIT:
+            return False
+        ring, newest, noise = self._ring, self._newest, self._noise_sum // 32
+        recent = speed = _closing_speed(ring, newest, min(self.count, _SHORT_FIT))
+        acceleration = 0
+        if self._inside > _SHORT_FIT:
+            # The long fit is quieter, and is used as far as the short one's noise allows.
+            steady = _closing_speed(ring, newest, self._inside)
+            speed = max(recent - 3 * noise, min(recent + 3 * noise, steady))
+        if self._inside >= 2 * _SHORT_FIT:
+            change = (recent - _closing_speed(ring, newest - _SHORT_FIT, _SHORT_FIT)) // 3
+            # Noise, and any curve left by the line model, look like a little acceleration.
+            doubt = FOOT // 10 + noise * 3 // 2 + abs(speed) // 200
+            acceleration = max(change - doubt, min(change + doubt, 0))
+            acceleration = max(-_HARDEST_ACCELERATION, min(_HARDEST_ACCELERATION, acceleration))
+        if acceleration > 0:  # the fit gives the speed at its own middle
+            speed += acceleration * (150 + self._delay_blocks) // BLOCKS_A_SECOND
+        distance = ring[newest] - speed * self._delay_blocks // BLOCKS_A_SECOND
+        motion.set(max(0, min(self._approach, distance)), speed, acceleration)
+        return True
+
+    def _aged(self, frames: int) -> int:
+        return self._ring[(self._newest - frames) % _RING]

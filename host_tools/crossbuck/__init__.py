@@ -1,0 +1,1 @@
+"""Host tools for Crossbuck: simulate, replay, plan, flash, commission and test."""

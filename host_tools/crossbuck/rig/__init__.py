@@ -1,0 +1,1 @@
+"""Joins real firmware to a world or a capture, on any target."""

@@ -1,0 +1,1 @@
+"""Site and scenario files, and the other files that people bring."""

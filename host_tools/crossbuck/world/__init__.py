@@ -1,0 +1,1 @@
+"""Rails, ballast, shunts, trains and interference. It knows nothing of the firmware."""
