@@ -9,6 +9,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from crossbuck_fw.service.settings import Settings
 
+_UART_BUFFER = 256
+
 
 def _microseconds() -> int:
     return getattr(time, "perf_counter_ns", time.time_ns)() // 1000
@@ -24,6 +26,10 @@ class DesktopBoard(Board):
         self._volts, self.full_scale_amps, self._carrier_error, self._island_error = front_end
         self.typed = b""
         self.printed = b""
+        self.received = [b"", b""]
+        self._taken = [0, 0]
+        self._queues = [bytearray(_UART_BUFFER), bytearray(_UART_BUFFER)]
+        self._queued = [0, 0]
         self.rebooted = False
         self.renewed = 0
         self._began_us = 0
@@ -32,7 +38,7 @@ class DesktopBoard(Board):
         self.rate_hz = sample_rate(settings)
         self.carrier_hz = settings.frequency + self._carrier_error
         self.island_hz = settings.island_frequency + self._island_error
-        self.frame = Frame(self.rate_hz)
+        self.frame = Frame(self.rate_hz, settings.wiring().second_receiver)
 
     def ohms_per_ratio(self, hz: float, second_receiver: bool = False) -> complex:
         return complex(self._volts / self.full_scale_amps)
@@ -46,6 +52,30 @@ class DesktopBoard(Board):
 
     def renew(self, outputs: int) -> None:
         self.renewed = outputs
+
+    def receive(self, port: int, into: bytearray) -> int:
+        waiting, count = self.received[port], 0
+        while self._taken[port] < len(waiting) and count < len(into):
+            into[count] = waiting[self._taken[port]]
+            self._taken[port] += 1
+            count += 1
+        return count
+
+    def send(self, port: int, data: bytearray) -> None:
+        queue, count = self._queues[port], self._queued[port]
+        if count + len(data) <= len(queue):
+            for k in range(len(data)):
+                queue[count + k] = data[k]
+            self._queued[port] = count + len(data)
+
+    def pass_link(self, port: int, arrived: bytes) -> None:
+        """Between frames: adds to what the UART has received, which it holds up to its buffer's size."""
+        self.received[port] = (self.received[port][self._taken[port] :] + arrived)[:_UART_BUFFER]
+        self._taken[port] = 0
+
+    def take_sent(self, port: int) -> bytes:
+        count, self._queued[port] = self._queued[port], 0
+        return bytes(self._queues[port][:count])
 
     def read_console(self, most: int) -> bytes:
         data, self.typed = self.typed[:most], self.typed[most:]

@@ -3,8 +3,8 @@
 Both messages are a list of parts. The same bytes serve a unit in the host's own process and one
 in a MicroPython process behind a pipe, so the two cannot drift apart.
 
-Stimulus: inputs and faults; readings or nothing; samples or nothing; console bytes.
-Response: the report; console bytes.
+Stimulus: inputs and faults; readings or nothing; samples or nothing; console bytes; each UART's.
+Response: the report; console bytes; each UART's.
 """
 
 import struct
@@ -52,7 +52,7 @@ class DesktopUnit:
         self.controller = Controller(self.board)
 
     def exchange(self, stimulus: "Sequence[bytes]") -> "list[bytes]":
-        flags, readings, samples, typed = stimulus
+        flags, readings, samples, typed = stimulus[:4]
         board, frame = self.board, self.board.frame
         frame.inputs, frame.faults = unwords(flags)
         frame.fed = bool(readings)
@@ -65,8 +65,15 @@ class DesktopUnit:
         else:
             frame.faults |= SAMPLES_LOST
         board.typed += typed
+        board.pass_link(0, stimulus[4])
+        board.pass_link(1, stimulus[5])
         self.controller.tick()
-        response = [words(report(self.controller)), board.printed]
+        response = [
+            words(report(self.controller)),
+            board.printed,
+            board.take_sent(0),
+            board.take_sent(1),
+        ]
         board.printed = b""
         if board.rebooted:
             self._boot("reboot")

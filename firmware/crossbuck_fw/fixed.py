@@ -26,7 +26,8 @@ def from_float(value: float) -> int:
 
 @micropython.viper
 def mul(a: int, b: int) -> int:
-    a_high, a_low, b_high, b_low = a >> 15, a & 0x7FFF, b >> 15, b & 0x7FFF
+    a_high, a_low = a >> 15, a & 0x7FFF
+    b_high, b_low = b >> 15, b & 0x7FFF
     high = a_high * b_high
     if high >= _LIMIT >> 10:
         return _LIMIT

@@ -34,7 +34,8 @@ class Unit:
         self.chain.add(ROAD_CLEAR, island_clear + [self.out_of_service.bypass])
 
     def step(self) -> None:
-        frame, meter, island, tracker = self.board.frame, self.meter, self.island, self.tracker
+        frame = self.board.frame
+        meter, island, tracker = self.meter, self.island, self.tracker
         token = self.chain.begin()
 
         meter.measure(frame, token)

@@ -98,12 +98,12 @@ def fit(settings: "Settings", readings: Readings) -> "Generator[None, None, Cali
         cost = sum([error * error for error in _errors(settings, readings, trial)])
         if cost < least:
             unknowns, least = trial, cost
-        yield
+        if step % 5 == 0:
+            yield
     for _ in range(_ROUNDS):
         errors = _errors(settings, readings, unknowns)
         slopes = []
         for k in range(4):
-            yield
             nudged = [value + (0.004 if n == k else 0) for n, value in enumerate(unknowns)]
             moved = _errors(settings, readings, nudged)
             slopes.append([(moved[n] - error) / 0.004 for n, error in enumerate(errors)])

@@ -4,7 +4,6 @@ from ..faults import RIG_FEED, SAMPLES_LOST, SWAPPED, TRANSMITTER
 from ..fixed import ONE, from_float
 from ..frame import BLOCKS_A_FRAME, Reading
 from ..permit import Permit
-from ..viper import const
 from .tone import Tone, carrier_window, island_window
 
 TYPE_CHECKING = False
@@ -13,7 +12,7 @@ if TYPE_CHECKING:
     from ..service.settings import Settings
     from .calibration import Calibration
 
-_CAPACITIVE = const(ONE // 10)  # ohms; rails are inductive, whatever stands on them
+_CAPACITIVE = ONE // 10  # ohms; rails are inductive, whatever stands on them
 
 
 class Meter:

@@ -94,7 +94,8 @@ def _approach_problem(settings: "Settings", side: str, feet: int) -> str:
     needed = needed_approach(settings.line_speed, settings.warning_time)
     if 0 < feet < needed:
         return (
-            "%g mph and a %g s warning need %d ft. Lengthen the approach, or have the crossing to the %s DAX this one."
+            "%g mph and a %g s warning need %d ft."
+            " Lengthen the approach, or have the crossing to the %s DAX this one."
             % (settings.line_speed, settings.warning_time, needed, side)
         )
     return ""

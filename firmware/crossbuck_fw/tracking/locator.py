@@ -16,7 +16,6 @@ import math
 from ..fixed import ONE, PI, Phasor, from_float, mul
 from ..sensing.calibration import TEST_SHUNT_OHMS
 from ..sensing.rails import Rails
-from ..viper import const
 from .scale import FOOT
 
 TYPE_CHECKING = False
@@ -25,16 +24,16 @@ if TYPE_CHECKING:
     from ..service.settings import Settings
 
 _USUAL_SHUNT = from_float(TEST_SHUNT_OHMS)
-_BEST_SHUNT = const(ONE // 500)
-_POOREST_SHUNT = const(ONE * 7 // 10)
-_MOST_OHMS = const(24 * ONE)  # keeps D² in range
-_SLACK = const(ONE // 100)  # ohms of noise and model error, allowed in each test below
+_BEST_SHUNT = ONE // 500
+_POOREST_SHUNT = ONE * 7 // 10
+_MOST_OHMS = 24 * ONE  # keeps D² in range
+_SLACK = ONE // 100  # ohms of noise and model error, allowed in each test below
 _FASTEST_FT_A_FRAME = 29  # 150 mph, and a third more for the line model's error
 
 
 class Locator:
     def __init__(self, settings: "Settings", calibration: "Calibration") -> None:
-        shorter, longer = sorted((settings.approach_west, settings.approach_east))
+        shorter = min(settings.approach_west, settings.approach_east)
         rails = Rails(
             settings.frequency, calibration.resistance, calibration.inductance, calibration.ballast
         )

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _SETTLE_FRAMES = const(7)  # the tail of a step, still in the detector's window
 _OPEN_FRAMES = const(17)  # longer than a burst of hum stays in that window
 _RESTLESS_FRAMES = const(40)
-_RAIL_STEP = const(ONE * 15 // 100)  # ohms
+_RAIL_STEP = ONE * 15 // 100  # ohms
 _MEMORY = const(8)  # frames from the start of a step until it is sure to have been noticed
 
 
@@ -94,10 +94,11 @@ class Tracker:
         for _ in range(_MEMORY if first else 1):
             self._remember()
         self._restless = 0
-        receding = self.live.speed < -self.trail.creep
+        vacant = self.live.distance >= self._clear_from
+        # Noise is large at the termination, so there only a train that has just run out counts.
+        receding = self.live.speed < -(self._leeway // 2 if vacant else self.trail.creep)
         if self.carrying and (receding or self._is_the_carried_train()):
             self.carrying = False
-        vacant = self.live.distance >= self._clear_from
         if receding or (vacant and not self._carrying_inbound()):
             self._sudden = False
         if self._rail_stepped:

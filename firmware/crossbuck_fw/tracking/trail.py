@@ -8,8 +8,8 @@ _RING = const(128)
 _LEAST_FIT = const(20)  # frames
 _SHORT_FIT = const(30)
 _LONG_FIT = const(80)
-_USUAL_NOISE = const(FOOT // 2)
-_HARDEST_ACCELERATION = const(5 * FOOT)
+_USUAL_NOISE = FOOT // 2
+_HARDEST_ACCELERATION = 5 * FOOT
 
 
 @micropython.viper

@@ -1,0 +1,3 @@
+from crossbuck.cli.main import main
+
+main()

@@ -1,0 +1,96 @@
+"""The `host` and `micropython` targets: the firmware on the desktop board, here or behind a pipe."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+import crossbuck_boards
+import crossbuck_fw
+from crossbuck.errors import DeviceError
+from crossbuck.rig import host_kernel, runtimes
+from crossbuck.rig.feeds import Feed
+from crossbuck.rig.station import SILENT, Link, Report, Response, Station
+from crossbuck_boards.desktop.exchange import DesktopUnit, pack, unpack, unwords, words
+
+
+class MicroPythonUnit:
+    """DesktopUnit's twin, in a process of its own."""
+
+    def __init__(self, folder: Path, front_end: Sequence[float]) -> None:
+        self._program = runtimes.micropython()
+        library = folder / "lib"
+        for package in (crossbuck_fw, crossbuck_boards):
+            keep = shutil.ignore_patterns("__pycache__")
+            shutil.copytree(
+                package.__path__[0], library / package.__name__, ignore=keep, dirs_exist_ok=True
+            )
+        serve = library / "crossbuck_boards" / "desktop" / "serve.py"
+        self._errors = folder / "errors"
+        with self._errors.open("wb") as errors:
+            self._process = subprocess.Popen(
+                [self._program, serve, f"{folder}/", *map(repr, front_end)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=errors,
+                env=os.environ | {"MICROPYPATH": str(library)},
+            )
+
+    def exchange(self, stimulus: Sequence[bytes]) -> list[bytes]:
+        process = self._process
+        assert process.stdin
+        assert process.stdout
+        with suppress(OSError):
+            process.stdin.write(pack(stimulus))
+            process.stdin.flush()
+            if process.stdout.peek(1)[:1] == b"\x04":  # type: ignore[attr-defined]
+                return unpack(process.stdout.read)
+        process.kill()
+        said = process.stdout.read() + self._errors.read_bytes()
+        raise DeviceError(
+            f"{self._program} stopped running the firmware: {said.decode(errors='replace')[-600:]}"
+        )
+
+    def close(self) -> None:
+        self._process.kill()
+        with suppress(OSError):
+            self._process.communicate()
+
+
+class DesktopStation(Station):
+    def __init__(self, feed: Feed, files: dict[str, bytes], on_micropython: bool = False) -> None:
+        """`files` are what the unit finds in its flash."""
+        self._feed, self._on_micropython = feed, on_micropython
+        self._flash = tempfile.TemporaryDirectory(prefix="crossbuck-")
+        self.folder = Path(self._flash.name)
+        for name, data in files.items():
+            (self.folder / name).write_bytes(data)
+        self.unit: DesktopUnit | MicroPythonUnit | None = None
+
+    def step(
+        self, frame: int, inputs: int = 0, typed: bytes = b"", received: Link = SILENT
+    ) -> Response:
+        if self.unit is None:
+            front_end = list(self._feed.front_end)
+            if self._on_micropython:
+                self.unit = MicroPythonUnit(self.folder, front_end)
+            else:
+                self.unit = DesktopUnit(f"{self.folder}/", front_end, host_kernel.correlate)
+        faults, readings, samples = self._feed.measure(frame)
+        row, printed, first, second = self.unit.exchange(
+            [words([inputs, faults]), readings, samples, typed, *received]
+        )
+        report = Report(*unwords(row))
+        return Response(report, report.outputs, printed, (first, second))
+
+    def cut_power(self) -> None:
+        if isinstance(self.unit, MicroPythonUnit):
+            self.unit.close()
+        self.unit = None
+
+    def close(self) -> None:
+        self.cut_power()
+        self._flash.cleanup()

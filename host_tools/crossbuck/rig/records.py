@@ -1,0 +1,67 @@
+"""Turns what a unit does, frame by frame, into the records of its signals' changes."""
+
+import json
+from dataclasses import dataclass
+
+from crossbuck.rig.station import Response
+from crossbuck.site.scenario import Crossing
+from crossbuck_fw.service.checks import LEAST_WARNING_S
+from crossbuck_fw.wiring import ISLAND_CLEAR, ROAD_CLEAR
+
+Value = bool | str | None
+
+
+@dataclass(frozen=True)
+class Record:
+    t: float
+    crossing: str
+    signal: str
+    value: Value
+    warning_s: float | None = None  # of an arrival
+
+    def json(self) -> str:
+        return json.dumps(
+            {k: v for k, v in vars(self).items() if k != "warning_s" or v is not None}
+        )
+
+    @property
+    def unsafe(self) -> bool:
+        """An activation failure, as 49 CFR 234.5 has it."""
+        if self.signal == "unprotected":
+            return bool(self.value)
+        return self.warning_s is not None and self.warning_s < LEAST_WARNING_S
+
+
+class Recorder:
+    def __init__(self, crossing: Crossing) -> None:
+        self._crossing = crossing
+        self._values: dict[str, Value] = {"unprotected": False}
+        self._seen: tuple[int, ...] = ()
+        self.warning_since: float | None = None
+
+    def changes(self, t: float, response: Response, train_on_island: bool = False) -> list[Record]:
+        seen = (response.relays, response.report.faults, train_on_island)
+        if seen == self._seen:
+            return []
+        self._seen = seen
+        warning = not response.relays & ROAD_CLEAR
+        self.warning_since = (
+            None if not warning else t if self.warning_since is None else self.warning_since
+        )
+        values: dict[str, Value] = {
+            "warning": warning,
+            "island": not response.relays & ISLAND_CLEAR,
+            "fault": response.report.fault,
+            "unprotected": train_on_island and not warning,
+        }
+        changed = [
+            Record(t, self._crossing.name, *item)
+            for item in values.items()
+            if self._values.get(item[0], ...) != item[1]
+        ]
+        self._values = values
+        return changed
+
+    def arrival(self, t: float, train: str) -> Record:
+        warning_s = 0.0 if self.warning_since is None else t - self.warning_since
+        return Record(round(t, 2), self._crossing.name, "arrival", train, round(warning_s, 2))

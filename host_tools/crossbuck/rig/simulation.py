@@ -1,0 +1,73 @@
+"""Runs a scenario: real firmware units, in step with one another, on the simulated track."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+
+from crossbuck.rig.arrivals import IslandWatch
+from crossbuck.rig.commission import calibrate
+from crossbuck.rig.desktop import DesktopStation
+from crossbuck.rig.feeds import FEEDS
+from crossbuck.rig.records import Record, Recorder
+from crossbuck.rig.station import UNPOWERED, Response, Station
+from crossbuck.site.scenario import Crossing, Scenario
+from crossbuck_fw.frame import FRAMES_A_SECOND, frames
+from crossbuck_fw.service import store
+
+StationMaker = Callable[[Scenario, Crossing], Station]
+Observer = Callable[[float, Crossing, Response], None]
+
+_START_S = 5  # from power-on until the pickup delay begins, with room to spare
+
+
+def stored_files(scenario: Scenario, crossing: Crossing) -> dict[str, bytes]:
+    """The flash of a unit that has been commissioned for this crossing."""
+    return {store.FILE: store.encode(crossing.settings, calibrate(scenario, crossing))}
+
+
+def stations_on(target: str, feed: str = "samples") -> StationMaker:
+    def make(scenario: Scenario, crossing: Crossing) -> Station:
+        source = FEEDS[feed](scenario.world, crossing, scenario.seed)
+        return DesktopStation(source, stored_files(scenario, crossing), target == "micropython")
+
+    return make
+
+
+def first_frame(scenario: Scenario) -> int:
+    """Units boot warning, so they are started early enough to have proved the track by time 0."""
+    return -frames(
+        _START_S + max(crossing.settings.pickup_delay for crossing in scenario.crossings)
+    )
+
+
+def simulate(
+    scenario: Scenario, make_station: StationMaker, observe: Observer | None = None
+) -> Iterator[Record]:
+    """Yields the records in time order. `observe` sees every unit's every frame from time 0."""
+    world, crossings = scenario.world, scenario.crossings
+    with ExitStack() as stack:
+        stations = []
+        for crossing in crossings:
+            stations.append(make_station(scenario, crossing))
+            stack.callback(stations[-1].close)
+        recorders = [Recorder(crossing) for crossing in crossings]
+        watches = [IslandWatch(world, crossing.circuit) for crossing in crossings]
+        can_fail = {fault.crossing for fault in world.faults_of("power-cut")}
+
+        for frame in range(first_frame(scenario), frames(scenario.duration) + 1):
+            t = frame / FRAMES_A_SECOND
+            records: list[Record] = []
+            for crossing, station, recorder, watch in zip(
+                crossings, stations, recorders, watches, strict=True
+            ):
+                if crossing.name in can_fail and world.failed("power-cut", crossing.name, t):
+                    station.cut_power()
+                    response = UNPOWERED
+                else:
+                    response = station.step(frame)
+                if frame >= 0:
+                    occupied, arrivals = watch.at(frame)
+                    records += [recorder.arrival(*arrival) for arrival in arrivals]
+                    records += recorder.changes(t, response, occupied)
+                    if observe:
+                        observe(t, crossing, response)
+            yield from sorted(records, key=lambda record: record.t)

@@ -1,0 +1,109 @@
+"""Reads and checks a site or scenario file. docs/site-files.md describes the format."""
+
+import tomllib
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from crossbuck.errors import InputError
+from crossbuck.site import crossings, traffic
+from crossbuck.site.scenario import Crossing, Scenario
+from crossbuck.site.section import Section
+from crossbuck.site.text import read_text
+from crossbuck.world.layout import Track
+from crossbuck.world.trains import Train
+from crossbuck.world.world import World
+from crossbuck_fw.service import checks
+
+FORMAT = 1
+_KEYS = ("format", "duration", "seed", "track", "crossing", "train", "fault")
+_TRACK_KEYS = ("ballast", "mains", "rail_inductance", "rail_resistance", "hum", "noise")
+_MOST_MEGABYTES = 4
+_MOST_OF_A_KIND = 2000
+
+
+def load_scenario(path: Path) -> Scenario:
+    text = read_text(path, _MOST_MEGABYTES)
+    try:
+        return build_scenario(tomllib.loads(text), path)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        hint = " Use straight quotes." if set(text) & set("“”‘’") else ""
+        raise InputError(f"{path}: is not TOML: {error}.{hint}") from None
+
+
+def build_scenario(document: dict[str, Any], path: Path) -> Scenario:
+    """From a file's parsed TOML. Recorded runs are found beside `path`."""
+    top = Section(str(path), document, _KEYS)
+    if top.number("format", 1, 1e6, FORMAT) > FORMAT:
+        raise top.wrong("format", f"is from a later release; this one reads up to {FORMAT}")
+    track = Section(f"{path}: track", top.raw("track", {}), _TRACK_KEYS)
+    site = _read_crossings(top, track)
+    trains = [
+        traffic.read_train(section, place, path.parent)
+        for place, section in enumerate(
+            top.sections("train", traffic.TRAIN_KEYS, _MOST_OF_A_KIND), 1
+        )
+    ]
+    names = [train.name for train in trains]
+    _refuse_repeats(top, "train", names)
+    faults = [
+        traffic.read_fault(section, [crossing.name for crossing in site], names)
+        for section in top.sections("fault", traffic.FAULT_KEYS, _MOST_OF_A_KIND)
+    ]
+    world = World(_read_track(track, site[0]), [c.circuit for c in site], trains, faults)
+    duration = (
+        top.number("duration", 0.1, traffic.LONGEST_S)
+        if "duration" in top
+        else _time_to_pass(site, trains)
+    )
+    notices = sorted({f"{path}: {text}." for c in site for text in checks.skipped(c.settings)})
+    return Scenario(path, site, world, duration, int(top.number("seed", 0, 2**32, 0)), notices)
+
+
+def _read_track(track: Section, first: Crossing) -> Track:
+    return Track(
+        ballast=track.number("ballast", 0.5, 1e6, Track.ballast),
+        mains=track.number("mains", 16, 60, first.settings.mains),
+        inductance=track.number("rail_inductance", 0.25, 1, first.settings.rail_inductance),
+        resistance=track.number("rail_resistance", 0.005, 0.3, Track.resistance),
+        hum=track.number("hum", 0, 100, Track.hum),
+        noise=track.number("noise", 0, 100, Track.noise),
+    )
+
+
+def _read_crossings(top: Section, track: Section) -> list[Crossing]:
+    inherited = {}
+    if "mains" in track:
+        inherited["mains"] = str(track.number("mains", 16, 60))
+    if "ballast" in track:
+        inherited["least_ballast"] = str(min(1000, track.number("ballast", 0.5, 1e6)))
+    sections = top.sections("crossing", crossings.KEYS, _MOST_OF_A_KIND)
+    if not sections:
+        raise top.error("there is no [[crossing]].")
+    settings = [crossings.read_settings(section, inherited) for section in sections]
+    _refuse_repeats(top, "crossing", [each.name for each in settings])
+    for section, each in zip(sections, settings, strict=True):
+        for problem in checks.problems(each):
+            raise section.error(problem)
+    return [crossings.read_crossing(*pair) for pair in zip(sections, settings, strict=True)]
+
+
+def _refuse_repeats(top: Section, kind: str, names: list[str]) -> None:
+    seen = set()
+    for name in names:
+        if name.lower() in seen:
+            raise top.error(f'there is more than one {kind} with the name "{name}".')
+        seen.add(name.lower())
+
+
+def _time_to_pass(site: list[Crossing], trains: list[Train]) -> float:
+    """Until half a minute after the last train has left the last island, within four hours."""
+    t = np.arange(0.0, 4 * 3600, 1)
+    west, east = min(c.circuit.transmitter for c in site), max(c.circuit.receiver for c in site)
+    return (
+        max(
+            [30.0, *[t[train.within(t, west - 200, east + 200)].max(initial=0) for train in trains]]
+        )
+        + 30
+    )

@@ -1,0 +1,45 @@
+"""A site, with whatever trains and faults its file gives."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from crossbuck.errors import InputError, notice
+from crossbuck.world.layout import Circuit
+from crossbuck.world.world import World
+from crossbuck_fw.service.settings import Settings
+
+
+@dataclass(frozen=True, eq=False)
+class Crossing:
+    """The unit's settings, and the circuit that the world has for it."""
+
+    settings: Settings
+    circuit: Circuit
+
+    @property
+    def name(self) -> str:
+        return self.circuit.name
+
+
+@dataclass(eq=False)
+class Scenario:
+    path: Path
+    crossings: list[Crossing]
+    world: World
+    duration: float
+    seed: int
+    notices: list[str]  # checks that could not be made
+
+    def crossing(self, name: str | None) -> Crossing:
+        """The one that a command's --crossing names, or else the first."""
+        if name is None:
+            if len(self.crossings) > 1:
+                notice(
+                    f'{self.path}: using crossing "{self.crossings[0].name}"; --crossing picks another.'
+                )
+            return self.crossings[0]
+        for crossing in self.crossings:
+            if crossing.name.lower() == name.lower():
+                return crossing
+        names = ", ".join(crossing.name for crossing in self.crossings[:20])
+        raise InputError(f'{self.path}: there is no crossing "{name}". It has {names}.')
