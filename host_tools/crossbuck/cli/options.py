@@ -36,10 +36,11 @@ CrossingOption = Annotated[
 
 
 def load(path: Path) -> "Scenario":
-    """Reads a site or scenario, and says which checks it could not make."""
+    """Reads a site or scenario, by its path or shipped name, and says which checks it could not make."""
+    from crossbuck.site import library
     from crossbuck.site.load import load_scenario
 
-    scenario = load_scenario(path)
+    scenario = load_scenario(library.find(path))
     for text in scenario.notices:
         notice(text)
     return scenario

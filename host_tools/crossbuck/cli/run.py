@@ -34,7 +34,7 @@ class Feed(StrEnum):
 
 
 def simulate(
-    scenario: Annotated[Path, typer.Argument(help="A site file with trains and faults.")],
+    scenario: Annotated[Path, typer.Argument(help="A scenario file, or a shipped one's name.")],
     target: TargetOption = Target.HOST,
     json: JsonOption = False,
     plot: PlotOption = None,
@@ -49,8 +49,9 @@ def simulate(
         ),
     ] = None,
 ) -> None:
-    """Run a scenario on the real firmware. Exits 1 if a train had too little warning."""
-    from crossbuck.rig import simulation
+    """Run a scenario on the real firmware. Exits 1 if it is unsafe, or an expectation fails."""
+    from crossbuck.reports.verdicts import print_verdicts
+    from crossbuck.rig import judge, simulation
 
     loaded = load(scenario)
     chosen = loaded.crossing(crossing) if wav or crossing else loaded.crossings[0]
@@ -77,7 +78,9 @@ def simulate(
         plot_crossing(
             plot, scenario.name, chosen, traces[chosen.name], records, loaded.world.trains
         )
-    if any(record.unsafe for record in records):
+    verdicts = judge.judge(loaded.expectations, records)
+    print_verdicts(verdicts, to_stderr=json)
+    if any(record.unsafe for record in records) or any(v.failure for v in verdicts):
         raise typer.Exit(1)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from crossbuck.errors import InputError
-from crossbuck.site import crossings, traffic
+from crossbuck.site import crossings, expect, traffic
 from crossbuck.site.scenario import Crossing, Scenario
 from crossbuck.site.section import Section
 from crossbuck.site.text import read_text
@@ -17,7 +17,7 @@ from crossbuck.world.world import World
 from crossbuck_fw.service import checks
 
 FORMAT = 1
-_KEYS = ("format", "duration", "seed", "track", "crossing", "train", "fault")
+_KEYS = ("format", "duration", "seed", "track", "crossing", "train", "fault", "expect")
 _TRACK_KEYS = ("ballast", "mains", "rail_inductance", "rail_resistance", "hum", "noise")
 _MOST_MEGABYTES = 4
 _MOST_OF_A_KIND = 2000
@@ -58,7 +58,12 @@ def build_scenario(document: dict[str, Any], path: Path) -> Scenario:
         else _time_to_pass(site, trains)
     )
     notices = sorted({f"{path}: {text}." for c in site for text in checks.skipped(c.settings)})
-    return Scenario(path, site, world, duration, int(top.number("seed", 0, 2**32, 0)), notices)
+    expectations = [
+        expect.read_expectation(section, [crossing.name for crossing in site], names, duration)
+        for section in top.sections("expect", expect.KEYS, _MOST_OF_A_KIND)
+    ]
+    seed = int(top.number("seed", 0, 2**32, 0))
+    return Scenario(path, site, world, duration, seed, notices, expectations)
 
 
 def _read_track(track: Section, first: Crossing) -> Track:

@@ -1,9 +1,10 @@
 """A site, with whatever trains and faults its file gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from crossbuck.errors import InputError, notice
+from crossbuck.site.expect import Expectation
 from crossbuck.world.layout import Circuit
 from crossbuck.world.world import World
 from crossbuck_fw.service.settings import Settings
@@ -29,6 +30,7 @@ class Scenario:
     duration: float
     seed: int
     notices: list[str]  # checks that could not be made
+    expectations: list[Expectation] = field(default_factory=list)
 
     def crossing(self, name: str | None) -> Crossing:
         """The one that a command's --crossing names, or else the first."""
