@@ -24,9 +24,20 @@ UNCALIBRATED = _fault("uncalibrated", "there is no calibration for these setting
 BROKEN_RAIL = _fault(
     "broken-rail", "a reading or a step that no train could make: rail or bond open"
 )
+BALLAST = _fault("ballast", "the ballast is too wet for the length of the approach")
 INTERFERENCE = _fault("interference", "the reading will not settle")
 SUDDEN_SHUNT = _fault("sudden-shunt", "a shunt appeared well inside the approach")
 LOSS_OF_SHUNT = _fault("loss-of-shunt", "a tracked train vanished, and is being carried forward")
+SHORT_WARNING = _fault(
+    "short-warning", "a train had under 20 s; any inbound train now warns at once"
+)
+ERRATIC_SHUNTING = _fault(
+    "erratic-shunting", "a train kept vanishing; any inbound train now warns at once"
+)
+PAIR_MISMATCH = _fault(
+    "pair-mismatch", "the Bi-DAX partner's settings disagree; its codes are ignored"
+)
+LINK = _fault("link", "a unit on the link has not been heard in time")
 OUT_OF_SERVICE = _fault(
     "out-of-service", "the approaches are out of service: only the island warns"
 )

@@ -1,6 +1,7 @@
 """The frame: samples -> sensing -> tracking -> logic -> vital -> pins, ten times a second."""
 
 from .logic.approach import Approach
+from .logic.caution import Caution
 from .logic.out_of_service import OutOfService
 from .sensing.meter import Meter
 from .tracking.island import Island
@@ -22,7 +23,8 @@ class Unit:
         self.meter = Meter(settings, calibration, board)
         self.island = Island(settings, calibration)
         self.tracker = Tracker(settings, calibration, self.meter)
-        self.approach = Approach(settings)
+        self.approach = Approach(settings, settings.warning_time)
+        self.caution = Caution(not (settings.approach_west and settings.approach_east))
         self.out_of_service = OutOfService()
         self.readback = Readback()
         self.chain = Chain()
@@ -41,14 +43,17 @@ class Unit:
         meter.measure(frame, token)
         island.update(meter.island.impedance, meter.believed.granted, token)
         tracker.update(meter, island.shunted, token)
-        self.approach.update(tracker, island, token)
+        self.caution.update(tracker, island, self.outputs, frame.inputs)
+        self.approach.update(tracker, island, self.caution.faults != 0, token)
         self.out_of_service.update(frame.inputs, token)
         self.readback.update(self.outputs, frame.waves)
         reached = self.chain.finish()
 
         self.outputs = 0 if self.readback.faults else reached
         self.board.renew(self.outputs)
-        self.faults = meter.faults | tracker.faults | self.out_of_service.faults
+        self.faults = (
+            meter.faults | tracker.faults | self.caution.faults | self.out_of_service.faults
+        )
         self.faults |= self.readback.faults | self.chain.faults
 
 

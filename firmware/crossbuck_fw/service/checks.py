@@ -10,7 +10,6 @@ if TYPE_CHECKING:
     from .settings import Settings
 
 RESPONSE_S = 5  # for the detector's window and the speed fit, after a train enters
-LEAST_WARNING_S = 20  # 49 CFR 234.225
 
 # Table 2 of EP 2 493 744. For each carrier, in feet: the shortest approach, then the longest on
 # ballast of 2, 4 and 6 ohm·kft.

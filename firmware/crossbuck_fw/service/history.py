@@ -6,7 +6,6 @@ from ..tracking.scale import FOOT, FT_S_PER_MPH
 from ..unit import Unit
 from ..wiring import ROAD_CLEAR
 from .log import Log
-from .report import followed_train
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -117,13 +116,13 @@ class History:
             self._warned_frames, self._arrived = 0, True
         else:
             if not self._warned_frames:
-                ez = tracker.locator.distance * 100 // tracker.approach
-                self._detection = followed_train(tracker).speed, ez
+                ez = tracker.ez() // 10
+                self._detection = tracker.train().speed, ez
                 self._arrived = not self._ready_before
             self._warned_frames += 1
         self._ready_before = True
         if not unit.island.shunted:
-            self._speed = followed_train(tracker).speed
+            self._speed = tracker.train().speed
         elif not self._on_island:
             self._arrived = True
             seconds = (self._warned_frames - 1) / FRAMES_A_SECOND
@@ -135,7 +134,7 @@ class History:
                 mph[0],
                 mph[1],
                 self._detection[1],
-                tracker.locator.ballast / 10,
+                tracker.weather.ballast() / 10,
                 source,
             )
             self._queue(self.waiting_trains, "%.1f %.0f %.0f %d %.1f %s" % figures)

@@ -5,8 +5,6 @@ from ..unit import Unit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..tracking.tracker import Tracker
-    from ..tracking.trail import Motion
     from .controller import Controller
 
 # New fields go at the end. Distance, speed and acceleration are in the scale of tracking/scale.py.
@@ -24,13 +22,6 @@ FIELDS = (
 )
 
 
-def followed_train(tracker: "Tracker") -> "Motion":
-    """The train to show: the carried one while it is the nearer, or the only one."""
-    carried, live = tracker.carried, tracker.live
-    nearer = carried.speed > 0 and carried.distance < live.distance
-    return carried if tracker.carrying and (nearer or not tracker.seen) else live
-
-
 def report(controller: "Controller") -> "list[int]":
     unit = controller.unit
     row = [
@@ -41,8 +32,13 @@ def report(controller: "Controller") -> "list[int]":
     ]
     if not isinstance(unit, Unit) or not unit.meter.believed.granted:
         return row + [-1, 0, 0, 0, 0, NEVER]
-    tracker, train = unit.tracker, followed_train(unit.tracker)
-    ez = tracker.locator.distance * 1000 // tracker.approach
-    row += [ez, tracker.locator.ballast, train.distance, train.speed, train.acceleration]
-    moving = train.speed > tracker.trail.creep and train.distance < tracker.approach
+    tracker, train = unit.tracker, unit.tracker.train()
+    row += [
+        tracker.ez(),
+        tracker.weather.ballast(),
+        train.distance,
+        train.speed,
+        train.acceleration,
+    ]
+    moving = tracker.closing or train is tracker.main.carried
     return row + [frames_to_arrival(train.distance, train.speed) if moving else NEVER]

@@ -21,6 +21,8 @@ class Settings:
     warning_time: float = number(30, "s", (20, 90), "How long before a train arrives the warning starts", 1)
     prediction: str = choice(("combined", "zero-crossing", "arrival-time", "second-order"), "The test that starts the warning")
     minimum_distance: int = number(98, "ft", (0, 2000), "A train this near warns, unless it is leaving (30 m)")
+    positive_start: int = number(0, "ft", (0, 12000), "An inbound or standing train this near warns, in case it accelerates; 0 for none")
+    positive_start_time: float = number(0, "s", (0, 3600), "How long it may stand there before the road is released; 0 for ever")
     pickup_delay: float = number(8, "s", (2, 500), "How long all must be well before a warning ends, unless the train has passed", 1)
     island_pickup: float = number(2, "s", (1, 10), "How long the island must be empty before it is clear", 1)
     loss_of_shunt_time: float = number(300, "s", (30, 3600), "How long the warning holds after a vanished train was due")

@@ -1,106 +1,107 @@
-"""Turns the carrier's impedance into the distance of the nearest shunt.
+"""Turns the carrier's impedance into the distance of the nearest shunt on one approach.
 
-1. Taking away the far approach and the island, and then the leaky line, are together
-   W = Z0/2 · ln((1 + a·Z) / (1 - b·Z)). W is what the rails would read with no leakage:
-   the series impedance out to the shunt, plus the shunt.
-2. The shunt, S, is in parallel with q, the rest of the approach and its termination. So W is
-   below its clear value by D = q² / (S + q), and q = (D + sqrt(D² + 4·D·S)) / 2.
-3. The reactance of q gives the distance. Resistance, of the shunt or of a bad bond, drops out.
-
-The unit cannot tell the sides apart, so it places a train on the longer approach. One that is
-really on the shorter then seems to arrive sooner, never later.
+With the line removed (line.py), the shunt S is still in parallel with q, the rest of the approach
+and its termination. So W is below its clear value by D = q² / (S + q), which gives
+q = (D + sqrt(D² + 4·D·S)) / 2. The reactance of q is the distance from the termination.
+Resistance, of the shunt or of a bad bond, drops out.
 """
 
 import math
 
-from ..fixed import ONE, PI, Phasor, from_float, mul
+from ..fixed import ONE, Phasor, div, from_float, mul
 from ..sensing.calibration import TEST_SHUNT_OHMS
-from ..sensing.rails import Rails
 from .scale import FOOT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..sensing.calibration import Calibration
     from ..service.settings import Settings
+    from .line import Line
 
-_USUAL_SHUNT = from_float(TEST_SHUNT_OHMS)
+USUAL_SHUNT = from_float(TEST_SHUNT_OHMS)
 _BEST_SHUNT = ONE // 500
 _POOREST_SHUNT = ONE * 7 // 10
-_MOST_OHMS = 24 * ONE  # keeps D² in range
-_SLACK = ONE // 100  # ohms of noise and model error, allowed in each test below
+_SLACK = ONE // 100  # ohms of model error, allowed in each test below
+_NOISE = ONE // 2000  # ohms: more than a reading changes by in a frame, with nothing moving
 _FASTEST_FT_A_FRAME = 29  # 150 mph, and a third more for the line model's error
 
 
 class Locator:
-    def __init__(self, settings: "Settings", calibration: "Calibration") -> None:
-        shorter = min(settings.approach_west, settings.approach_east)
-        rails = Rails(
-            settings.frequency, calibration.resistance, calibration.inductance, calibration.ballast
-        )
-        p, q = rails.island(settings.island, rails.approach(shorter, calibration.termination))
-        self._a, self._b = Phasor(p / rails.z0 - q), Phasor(p / rails.z0 + q)
-        self._half_z0 = Phasor(rails.z0 / 2)
-        z = rails.ohms_per_ft
-        self._feet_per_ohm = from_float(FOOT / ONE / z.imag)
-        self._resistance_ratio = from_float(z.real / z.imag)
-        self._doubt_ratio = from_float(calibration.doubt / 1000 / z.imag)
+    def __init__(self, settings: "Settings", calibration: "Calibration", line: "Line") -> None:
+        self.line = line
+        reactance = 2 * math.pi * settings.frequency * calibration.inductance / 1000  # of 1000 ft
+        self._feet_per_ohm = from_float(1000 * FOOT / ONE / reactance)
+        self.resistance_ratio = from_float(calibration.resistance / reactance)
+        self._doubt_ratio = from_float(calibration.doubt / reactance)
         self._phase_tolerance = from_float(math.radians(settings.phase_tolerance))
-        self._largest_move = from_float((z.real + z.imag) * _FASTEST_FT_A_FRAME) + _SLACK
+        ohms_per_ft = (calibration.resistance + reactance) / 1000
+        self._largest_move = from_float(ohms_per_ft * _FASTEST_FT_A_FRAME) + _SLACK
 
-        self.line = Phasor()  # W
+        self.w, self.clear = Phasor(), Phasor()
         self._below, self._rest, self._work = Phasor(), Phasor(), Phasor()
-        self._remove_line(
-            Phasor(complex(calibration.clear_resistance, calibration.clear_reactance))
+        line.remove(
+            Phasor(complex(calibration.clear_resistance, calibration.clear_reactance)), self.clear
         )
-        self.clear = Phasor(self.line.as_complex())
-        self.approach = max(FOOT, mul(self.clear.im, self._feet_per_ohm))
+        self.w.set(self.clear.re, self.clear.im)
+        self.calibrated_reactance = self.clear.im
+        self.approach = max(FOOT, self.feet(self.clear.im))  # as calibrated
+        self.end = self.approach  # where the termination seems to be in this weather
 
-        self.ballast = round(10 * calibration.ballast)  # EX, in tenths of an ohm·kft
         self.distance = self.approach
+        self.spread = 0  # how much nearer the first axle may be, if many share the shunting
         self.plausible = True  # some shunt, somewhere on the approach, would give this reading
         self.stepped = False  # it changed faster than any train could change it
+        self._reactance = 0
+
+    def feet(self, reactance: int) -> int:
+        return mul(reactance, self._feet_per_ohm)
+
+    def move_end(self, reactance: int) -> None:
+        self.clear.im = reactance
+        self.end = self.feet(reactance)
 
     def locate(self, impedance: Phasor) -> None:
-        line = self.line
-        was_re, was_im = line.re, line.im
-        self._remove_line(impedance)
-        self.stepped = abs(line.re - was_re) + abs(line.im - was_im) > self._largest_move
-        self.plausible = self._could_be_a_shunt()
+        w = self.w
+        was_re, was_im = w.re, w.im
+        self.line.remove(impedance, w)
+        noise = mul(_NOISE, self.line.magnification)
+        self.stepped = abs(w.re - was_re) + abs(w.im - was_im) > self._largest_move + noise
+        self.plausible = self._could_be_a_shunt(4 * noise)
 
-        # Near the termination a shunt's resistance cannot be told from the rails', so it is taken
-        # as the usual one, and moved only as far as the doubt about the rails cannot explain.
-        self._below.set(self.clear.re - line.re, self.clear.im - line.im)
-        shunt = _USUAL_SHUNT
-        for _ in range(3):
-            reactance = self._reactance_to(shunt)
-            found = shunt + self.clear.re - self._rest.re - mul(reactance, self._resistance_ratio)
-            doubt = mul(max(0, reactance), self._doubt_ratio) + _SLACK
-            better = max(found - doubt, min(found + doubt, _USUAL_SHUNT))
-            better = max(_BEST_SHUNT, min(_POOREST_SHUNT, better))
-            if better == shunt:
-                break
-            shunt = better
-
+        self._below.set(self.clear.re - w.re, self.clear.im - w.im)
+        shunt = self._find_shunt()
         # An error of phase would turn resistance into distance; lean the way that shortens it.
-        reactance -= mul(line.re, self._phase_tolerance)
-        self.distance = max(0, min(self.approach, mul(reactance, self._feet_per_ohm)))
+        reactance = self._reactance - mul(w.re, self._phase_tolerance)
+        self.distance = max(0, min(self.end, self.feet(reactance)))
+        # A row of axles is a lossy line of its own, with up to as much reactance as resistance.
+        # Only a shunt that reads as the standard one is taken to be a single axle.
+        self.spread = self.feet(min(shunt, 3 * abs(shunt - USUAL_SHUNT)))
 
-    def _remove_line(self, impedance: Phasor) -> None:
-        line, work = self.line, self._work
-        line.product(self._a, impedance)
-        line.re += ONE
-        line.take_log()
-        work.product(self._b, impedance)
-        work.set(ONE - work.re, -work.im)
-        work.take_log()
-        # The angle is twice the line's phase shift out to the shunt: never much below zero.
-        line.set(line.re - work.re, (line.im - work.im + PI // 8) % (2 * PI) - PI // 8)
-        line.product(line, self._half_z0)
-        line.re = max(-_MOST_OHMS, min(_MOST_OHMS, line.re))
-        line.im = max(-_MOST_OHMS, min(_MOST_OHMS, line.im))
+    def _find_shunt(self) -> int:
+        """The resistance nearest the usual one that explains the reading, by the secant method.
 
-    def _reactance_to(self, shunt: int) -> int:
-        """The reactance of the rails out to a shunt of this resistance. Leaves q in `_rest`."""
+        Near the termination it cannot be told from the rails' own, so it is moved only as far as
+        the doubt about those cannot account for.
+        """
+        shunt, misfit = USUAL_SHUNT, self._misfit(USUAL_SHUNT)
+        doubt = mul(max(0, self._reactance), self._doubt_ratio) + _SLACK // 4
+        doubt += mul(_NOISE, self.line.magnification)
+        if abs(misfit) <= doubt:
+            return shunt
+        allowed = doubt if misfit > 0 else -doubt
+        change = misfit - allowed
+        for _ in range(4):
+            before, misfit_before = shunt, misfit
+            shunt = max(_BEST_SHUNT, min(_POOREST_SHUNT, shunt + change))
+            misfit = self._misfit(shunt)
+            if abs(shunt - before) < _SLACK // 50:
+                break
+            slope = div(abs(misfit_before - misfit), abs(shunt - before))
+            change = div(misfit - allowed, max(slope, ONE // 8))
+        return shunt
+
+    def _misfit(self, shunt: int) -> int:
+        """Places a shunt of this resistance, and returns the resistance that is left unexplained."""
         below, rest = self._below, self._rest
         # Large values are scaled down by four, so that their square does not saturate.
         shift = 2 if abs(below.re) + abs(below.im) > 8 * ONE else 0
@@ -111,14 +112,17 @@ class Locator:
         if rest.re + rest.im // 4 < 0:  # q is mostly reactance, so noise must not flip its sign
             rest.set(-rest.re, -rest.im)
         rest.set((below.re + (rest.re << shift)) >> 1, (below.im + (rest.im << shift)) >> 1)
-        return self.clear.im - rest.im
+        self._reactance = self.clear.im - rest.im
+        if rest.im < USUAL_SHUNT // 2:  # too near the termination to say
+            return 0
+        return self.clear.re - rest.re - mul(self._reactance, self.resistance_ratio)
 
-    def _could_be_a_shunt(self) -> bool:
+    def _could_be_a_shunt(self, noise: int) -> bool:
         """An open rail adds a quarter turn of Z0 to W, which puts it far outside these bounds."""
-        line, clear = self.line, self.clear
-        reactance = max(0, min(clear.im, line.im))
-        doubt = mul(reactance, self._doubt_ratio) + reactance // 10 + 10 * _SLACK
-        shunt = line.re - mul(reactance, self._resistance_ratio)
+        w, clear = self.w, self.clear
+        reactance = max(0, min(clear.im, w.im))
+        doubt = mul(reactance, self._doubt_ratio) + reactance // 10 + 10 * _SLACK + noise
+        shunt = w.re - mul(reactance, self.resistance_ratio)
         # A train just outside a resistive termination adds reactance: up to half that resistance.
-        most_reactance = clear.im + clear.im // 10 + 30 * _SLACK
-        return -doubt < shunt < _POOREST_SHUNT + doubt and -20 * _SLACK < line.im < most_reactance
+        most_reactance = clear.im + clear.im // 10 + 30 * _SLACK + noise
+        return -doubt < shunt < _POOREST_SHUNT + doubt and -20 * _SLACK < w.im < most_reactance

@@ -1,6 +1,6 @@
 """The last eight seconds of distances, and the speed and acceleration that fit them."""
 
-from ..frame import BLOCKS_A_SECOND, FRAMES_A_SECOND
+from ..frame import BLOCKS_A_SECOND
 from ..viper import const, micropython, ptr32, zeros
 from .scale import FOOT
 
@@ -9,7 +9,7 @@ _LEAST_FIT = const(20)  # frames
 _SHORT_FIT = const(30)
 _LONG_FIT = const(80)
 _USUAL_NOISE = FOOT // 2
-_HARDEST_ACCELERATION = 5 * FOOT
+_HARDEST_ACCELERATION = 11 * FOOT  # a light engine at full power
 
 
 @micropython.viper
@@ -29,24 +29,19 @@ class Motion:
         self.distance = 0
         self.speed = 0
         self.acceleration = 0
+        self.known = False
 
     def set(self, distance: int, speed: int, acceleration: int) -> None:
         self.distance = distance
         self.speed = speed
         self.acceleration = acceleration
 
-    def coast(self, frames: int) -> None:
-        self.distance -= self.speed * frames // FRAMES_A_SECOND
-
 
 class Trail:
-    def __init__(self, approach: int, delay_blocks: int) -> None:
+    def __init__(self, delay_blocks: int) -> None:
         self._ring = zeros("I", _RING)
         self._newest = 0
         self._delay_blocks = delay_blocks
-        self._approach = approach
-        # A train's entry is a corner in the trail, and must not be taken for acceleration.
-        self._well_inside = approach * 23 // 25
         self._inside = 0  # how many of the newest distances are well inside
         self.count = 0
         self._noise_sum = 32 * _USUAL_NOISE
@@ -55,11 +50,12 @@ class Trail:
     def restart(self) -> None:
         self.count = self._inside = 0
 
-    def add(self, distance: int) -> None:
+    def add(self, distance: int, well_inside: bool) -> None:
+        """A train's entry is a corner in the trail, so only what is `well_inside` has acceleration."""
         self._newest = (self._newest + 1) % _RING
         self._ring[self._newest] = distance
         self.count = min(self.count + 1, _LONG_FIT)
-        self._inside = min(self._inside + 1, _LONG_FIT) if distance < self._well_inside else 0
+        self._inside = min(self._inside + 1, _LONG_FIT) if well_inside else 0
         if self._inside > _SHORT_FIT:
             # A third difference is blind to steady acceleration, and averages 3.6 times the noise.
             jerk = distance - 3 * (self._aged(10) - self._aged(20)) - self._aged(30)
@@ -73,10 +69,11 @@ class Trail:
         bend = distance - 2 * self._aged(9) + self._aged(19)
         return bend > 25 * FOOT + self._noise_sum * 12 // 32
 
-    def fit(self, motion: Motion) -> bool:
+    def fit(self, motion: Motion) -> None:
         """Fills in `motion`, if there is enough of a trail."""
-        if self.count < _LEAST_FIT:
-            return False
+        motion.known = self.count >= _LEAST_FIT
+        if not motion.known:
+            return
         ring, newest, noise = self._ring, self._newest, self._noise_sum // 32
         recent = speed = _closing_speed(ring, newest, min(self.count, _SHORT_FIT))
         acceleration = 0
@@ -93,8 +90,7 @@ class Trail:
         if acceleration > 0:  # the fit gives the speed at its own middle
             speed += acceleration * (150 + self._delay_blocks) // BLOCKS_A_SECOND
         distance = ring[newest] - speed * self._delay_blocks // BLOCKS_A_SECOND
-        motion.set(max(0, min(self._approach, distance)), speed, acceleration)
-        return True
+        motion.set(max(0, distance), speed, acceleration)
 
     def _aged(self, frames: int) -> int:
         return self._ring[(self._newest - frames) % _RING]

@@ -6,7 +6,7 @@ from rich.table import Table
 from rich.text import Text
 
 from crossbuck.rig.records import Record
-from crossbuck_fw.service.checks import LEAST_WARNING_S
+from crossbuck_fw.logic.caution import LEAST_WARNING_S
 
 _WORDS = {
     "warning": ("warning off", "WARNING ON"),

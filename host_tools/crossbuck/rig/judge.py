@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from crossbuck.rig.records import Record, Value
 from crossbuck.site.expect import OFF, ON, Expectation, State
-from crossbuck_fw.service.checks import LEAST_WARNING_S
+from crossbuck_fw.logic.caution import LEAST_WARNING_S
 
 _ONLY_WHEN_THEY_HAPPEN = ("arrival", "unprotected")  # every other signal has a first value
 

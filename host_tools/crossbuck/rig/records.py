@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from crossbuck.rig.station import Response
 from crossbuck.site.scenario import Crossing
-from crossbuck_fw.service.checks import LEAST_WARNING_S
+from crossbuck_fw.logic.caution import LEAST_WARNING_S
 from crossbuck_fw.wiring import ISLAND_CLEAR, ROAD_CLEAR
 
 Value = bool | str | None

@@ -29,4 +29,4 @@ def waveform(tones: Tones, t: Floats, per_step: int) -> Floats:
 def digitise(fractions: Floats, noise: float, rng: np.random.Generator) -> Samples:
     """Fractions of full scale, as 12-bit codes at the top of 16 bits."""
     codes = (fractions + 1) * (CODES / 2) + noise * rng.standard_normal(fractions.shape, np.float32)
-    return (16 * np.clip(np.rint(codes), 0, CODES - 1)).astype(np.uint16)
+    return np.asarray(16 * np.clip(np.rint(codes), 0, CODES - 1), np.uint16)

@@ -1,0 +1,107 @@
+"""Follows the ballast, with no recalibration.
+
+Wetter ballast moves W towards more resistance; a train moves it towards less reactance. The two are
+nearly at right angles, so resistance that no train explains is taken as weather, and moves the line
+model along its ladder. Distance is never learned, so a standing or creeping train stays a train.
+"""
+
+from ..faults import BALLAST
+from ..fixed import ONE, div, mul
+from ..viper import const
+from .line import RUNG
+from .locator import USUAL_SHUNT
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .line import Ladder
+    from .locator import Locator
+
+_QUIET_OHMS = USUAL_SHUNT + ONE // 100  # a train's entry alone can change the resistance by this
+_POOR_SHUNT_OHMS = ONE // 4
+_SLOWEST = const(RUNG // 128)  # a frame: 1 % of ballast a second
+_FASTEST = const(RUNG // 8)
+_TRIM_FRAMES = const(600)  # the time constant inside _QUIET_OHMS, on a vacant track
+
+
+class Weather:
+    def __init__(self, ladder: "Ladder", locators: "list[Locator]") -> None:
+        """The first locator is for the longer approach, where weather shows most."""
+        self._locators = locators
+        self._wettest = ladder.wettest
+        self._ballasts = [round(10 * ballast) for ballast in ladder.ballasts + ladder.ballasts[-1:]]
+        self.place = ladder.calibrated
+        self._slew = _FASTEST  # at boot the weather may be anything
+        self._trim = 0
+        self._allowance = 0
+        self.faults = 0
+
+    def ballast(self) -> int:
+        """EX, in tenths of an ohm·kft."""
+        rung, share = self.place // RUNG, self.place % RUNG
+        return (
+            self._ballasts[rung] + (self._ballasts[rung + 1] - self._ballasts[rung]) * share // RUNG
+        )
+
+    def follow(self, vacant: bool) -> None:
+        """Call on each frame whose reading is undisturbed."""
+        locator = self._locators[0]
+        inside = locator.clear.im - locator.w.im
+        if inside > locator.clear.im * 7 // 10 or (not vacant and self._short_side_has_it()):
+            return  # the reading has too little of the ballast in it
+        extra = _unexplained(locator)
+        quiet = _QUIET_OHMS + max(0, inside) // 7
+        excess = extra - max(-quiet, min(quiet + (0 if vacant else _POOR_SHUNT_OHMS), extra))
+        per_rung = max(locator.line.wetting, ONE // 200)
+        move = div(excess, per_rung) // (2 * ONE // RUNG)
+        # Weather builds up over many seconds, and what does not is followed only slowly.
+        self._slew = (
+            min(_FASTEST, self._slew * 33 // 32)
+            if abs(move) > self._slew
+            else max(_SLOWEST, self._slew * 63 // 64)
+        )
+        move = max(-self._slew, min(self._slew, move))
+        if vacant:
+            self._trim += div(extra - excess, per_rung) // (ONE // RUNG)
+            trimmed = self._trim // _TRIM_FRAMES
+            self._trim -= trimmed * _TRIM_FRAMES
+            move += trimmed
+        place = max(0, min(self._wettest, self.place + move))
+        if place == self._wettest and excess >= 0 and extra > 0:
+            self.faults = BALLAST if vacant or excess else self.faults
+        elif place < self._wettest - RUNG // 2:
+            self.faults = 0
+        self._follow_the_end(vacant, abs(place - self.place) * (per_rung >> 6) // (RUNG >> 6))
+        if place != self.place:
+            self.place = place
+            for each in self._locators:
+                each.line.select(place)
+
+    def _follow_the_end(self, vacant: bool, weather_ohms: int) -> None:
+        """Uneven ballast makes the termination seem to move, but never by more than weather has."""
+        self._allowance = self._allowance * 63 // 64 + weather_ohms
+        if not vacant or not self._allowance:
+            return
+        for locator in self._locators:
+            clear, calibrated = locator.clear.im, locator.calibrated_reactance
+            moved = max(-self._allowance, min(self._allowance, (locator.w.im - clear) // 4))
+            locator.move_end(max(calibrated * 2 // 3, min(calibrated * 4 // 3, clear + moved)))
+        self._allowance = max(
+            0, self._allowance - abs(self._locators[0].w.im - self._locators[0].clear.im) // 3
+        )
+
+    def _short_side_has_it(self) -> bool:
+        """A train on the shorter approach leaves much unexplained on the longer."""
+        shorter = self._locators[-1]
+        return (
+            len(self._locators) > 1
+            and abs(_unexplained(shorter)) < shorter.clear.im - shorter.w.im + USUAL_SHUNT
+        )
+
+
+def _unexplained(locator: "Locator") -> int:
+    """W's resistance, less what the rails out to its reactance and the termination account for."""
+    return (
+        locator.w.re
+        - locator.clear.re
+        + mul(locator.clear.im - locator.w.im, locator.resistance_ratio)
+    )
