@@ -60,8 +60,13 @@ class DesktopUnit:
             values = unwords(readings)
             frame.carrier.fill(values, 0)
             frame.island.fill(values, 3)
-        elif len(samples) == 2 * len(frame.samples):
-            frame.samples = array("H", samples)
+            if values[6:]:
+                frame.second.fill(values, 6)
+        elif len(samples) >= 2 * (len(frame.samples) + len(frame.second_samples)):
+            split = 2 * len(frame.samples)  # the second receiver's follow the first's
+            frame.samples = array("H", samples[:split])
+            if frame.second_samples:
+                frame.second_samples = array("H", samples[split:])
         else:
             frame.faults |= SAMPLES_LOST
         board.typed += typed

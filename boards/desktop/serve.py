@@ -2,6 +2,7 @@
 
 import sys
 
+import crossbuck_fw.unit  # noqa: F401 - first, since nested imports can exhaust MicroPython's stack
 from crossbuck_boards.desktop.exchange import DesktopUnit, pack, unpack
 
 

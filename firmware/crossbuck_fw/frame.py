@@ -49,10 +49,11 @@ class Frame:
         self.faults = 0  # what the board itself found wrong, as bits of faults.py
         self.inputs = 0
         self.waves = 0  # the outputs whose pins were seen to change since the frame before
-        # A test rig may supply the two readings, in place of the samples.
+        # A test rig may supply the readings, in place of the samples.
         self.fed = False
         self.carrier = Reading()
         self.island = Reading()
+        self.second = Reading()
 
 
 class Board:

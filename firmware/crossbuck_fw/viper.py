@@ -14,9 +14,11 @@ if TYPE_CHECKING:
     from typing import TypeAlias, TypeVar
 
     Same = TypeVar("Same")
+    ptr8: TypeAlias = bytearray
     ptr16: TypeAlias = array[int]
     ptr32: TypeAlias = array[int]
 else:
+    ptr8 = bytearray
     ptr16 = ptr32 = array
 
 

@@ -4,16 +4,16 @@ Distance, speed and acceleration share one scale (tracking/scale.py), which ther
 """
 
 from ..frame import FRAMES_A_SECOND, frames
+from ..tracking.motion import Motion, TrainTest
 from ..tracking.scale import FOOT
-from ..tracking.tracker import TrainTest
 from ..viper import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..service.settings import Settings
     from ..tracking.tracker import Tracker
-    from ..tracking.trail import Motion
 
+RESPONSE_S = 5  # for the detector's window and the speed fit, after a train enters
 _LEAD_S = 0.4  # aiming a little early leaves what error there is on the long side of the set time
 NEVER = const(9999)  # frames
 
@@ -69,7 +69,7 @@ class Due(TrainTest):
         self.due = tracker.any_train(self)
         return self.due
 
-    def holds_for(self, train: "Motion", spread: int) -> bool:
+    def holds_for(self, train: Motion, spread: int) -> bool:
         if train.distance <= self.within:
             return True
         # A warning that has begun outlasts a slight slowing, so that the gates do not pump.

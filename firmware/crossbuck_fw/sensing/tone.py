@@ -62,7 +62,9 @@ def block_table(hz: float, rate_hz: int) -> "tuple[array[int], float]":
 
 
 class Tone:
-    def __init__(self, hz: float, window: "list[float]", board: "Board") -> None:
+    def __init__(
+        self, hz: float, window: "list[float]", board: "Board", second_receiver: bool = False
+    ) -> None:
         self.blocks = len(window)
         self._correlate = board.kernel or correlate
         self._pairs = board.rate_hz // BLOCKS_A_SECOND
@@ -76,7 +78,7 @@ class Tone:
             self._taps[2 * k + 1] = round(peak * weight * math.sin(angle)) + TAP_BIAS
         full_scale = MID_SCALE * block_gain * peak * sum(window) / (1 << 7)
         self._amps = from_float(board.full_scale_amps * ONE / full_scale * 64)  # applied to 1/64
-        self._ohms = Phasor(board.ohms_per_ratio(hz))
+        self._ohms = Phasor(board.ohms_per_ratio(hz, second_receiver))
         self._latest = zeros("I", 4 * BLOCKS_A_FRAME)
         self._history = zeros("I", 4 * self.blocks)
         self._sums = zeros("I", 4)

@@ -2,14 +2,15 @@
 
 import math
 
+from ..logic.prediction import RESPONSE_S
 from ..sensing.tone import mains_offset
 from ..tracking.scale import FT_S_PER_MPH
+from ..wiring import DAX_OUTPUTS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .settings import Settings
 
-RESPONSE_S = 5  # for the detector's window and the speed fit, after a train enters
 
 # Table 2 of EP 2 493 744. For each carrier, in feet: the shortest approach, then the longest on
 # ballast of 2, 4 and 6 ohm·kft.
@@ -56,7 +57,14 @@ def needed_approach(mph: float, warning_s: float) -> int:
 
 def problems(settings: "Settings") -> "list[str]":
     """What is wrong, each as a sentence that says what to do. Empty when all is well."""
-    found = []
+    if settings.role == "switch":
+        known = settings.address and settings.switch_west_address and settings.switch_east_address
+        return (
+            []
+            if known
+            else ["a switch needs address, switch_west_address and switch_east_address."]
+        )
+    found = _link_problems(settings) + _dax_problems(settings)
     offset = mains_offset(settings.frequency, settings.mains)
     if offset < 1.99:
         found.append(
@@ -90,14 +98,67 @@ def _approach_problem(settings: "Settings", side: str, feet: int) -> str:
                 ballast,
             )
         )
-    needed = needed_approach(settings.line_speed, settings.warning_time)
-    if 0 < feet < needed:
+    seconds = settings.warning_time + settings.advance_preemption
+    needed = needed_approach(settings.line_speed, seconds)
+    daxed = getattr(settings, "uax_" + side) or getattr(settings, "uax_%s_from" % side)
+    if 0 < feet < needed and not daxed:
         return (
             "%g mph and a %g s warning need %d ft."
             " Lengthen the approach, or have the crossing to the %s DAX this one."
-            % (settings.line_speed, settings.warning_time, needed, side)
+            % (settings.line_speed, seconds, needed, side)
         )
     return ""
+
+
+def _dax_problems(settings: "Settings") -> "list[str]":
+    found = []
+    for dax in settings.downstream():
+        name = "dax%d" % (dax.slot + 1)
+        side, feet = (
+            ("west", settings.approach_west) if dax.offset > 0 else ("east", settings.approach_east)
+        )
+        needed = needed_approach(settings.line_speed, dax.warning_time) - abs(dax.offset)
+        if abs(dax.offset) < settings.island:
+            found.append("%s_offset is %d ft, which is inside this island." % (name, dax.offset))
+        elif feet < max(1, needed):
+            found.append(
+                "%s (%s) needs %d ft of approach_%s at %g mph, but there is %d ft. Lengthen it."
+                % (name, dax.name, max(1, needed), side, settings.line_speed, feet)
+            )
+        if dax.slot >= DAX_OUTPUTS and not dax.address:
+            found.append(
+                "%s has no output of its own. Give it a %s_address on the link." % (name, name)
+            )
+    return found
+
+
+def _link_problems(settings: "Settings") -> "list[str]":
+    found = []
+    if settings.wiring().ports and not settings.address:
+        found.append("the link is in use, so this unit needs an address.")
+    if settings.address and settings.address in [address for address, _ in settings.peers()]:
+        found.append(
+            "address is %d, and so is a neighbour's. Give each unit its own." % settings.address
+        )
+    if settings.bidax == "off":
+        return found + (
+            ["switch_address is set, but bidax is off."] if settings.switch_address else []
+        )
+    if not settings.bidax_offset:
+        found.append("bidax needs bidax_offset: how far east (+) or west (-) the partner is.")
+    if settings.bidax == "pso" and (settings.switch_address or not settings.bidax_address):
+        found.append(
+            "a pso pair needs bidax_address, and cannot have a switch: use vital-io there."
+        )
+    ports = [port for _, port in set(settings.peers())]
+    rail_port = (settings.bidax_offset > 0) == (settings.bidax == "pso")
+    if (settings.bidax == "pso" or settings.switch_address) and (
+        ports.count(rail_port) > 1 or settings.link_relay
+    ):
+        found.append(
+            "a PSO has its UART to itself. Put the DAX on that side on outputs, not the link."
+        )
+    return found
 
 
 def skipped(settings: "Settings") -> "list[str]":

@@ -1,7 +1,7 @@
 """The main loop: one frame with the heap locked, then whatever service there is time for."""
 
-from ..faults import LATCHED, STORAGE, UNCALIBRATED, UNCONFIGURED
-from ..unit import IdleUnit, Unit
+from ..faults import LATCHED, STORAGE, UNCONFIGURED
+from ..roles import build_unit
 from ..viper import micropython
 from . import checks, store
 from .console import Console
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ..frame import Board
     from ..sensing.calibration import Calibration
     from ..sensing.meter import Meter
+    from ..unit import IdleUnit, Unit
 
 _REBOOT_FRAMES = 3  # time for the answer to reach the host
 
@@ -124,7 +125,4 @@ class Controller:
         self, settings: Settings, calibration: "Calibration | None", faults: int
     ) -> "Unit | IdleUnit":
         self.board.start(settings)
-        faults |= self._boot_faults
-        if faults or not calibration:
-            return IdleUnit(settings, self.board, faults or UNCALIBRATED)
-        return Unit(settings, calibration, self.board)
+        return build_unit(settings, calibration, self.board, faults | self._boot_faults)

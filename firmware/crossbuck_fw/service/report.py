@@ -5,6 +5,8 @@ from ..unit import Unit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from ..neighbours import Neighbours
+    from ..tracking.tracker import Tracker
     from .controller import Controller
 
 # New fields go at the end. Distance, speed and acceleration are in the scale of tracking/scale.py.
@@ -19,7 +21,10 @@ FIELDS = (
     "speed",
     "acceleration",
     "arrival",  # frames until the train arrives
+    "dax",  # a bit for each DAX in use, in order, that is asking its crossing to warn
+    "bidax",  # the bits below
 )
+STICK, BIDAX_OUTPUT, CLEAR_TIMER, RELEASE_TIMER, HEARS_QUIET, HEARS_TRAIN = 1, 2, 4, 8, 16, 32
 
 
 def report(controller: "Controller") -> "list[int]":
@@ -30,10 +35,30 @@ def report(controller: "Controller") -> "list[int]":
         controller.board.frame.waves,
         unit.faults,
     ]
-    if not isinstance(unit, Unit) or not unit.meter.believed.granted:
-        return row + [-1, 0, 0, 0, 0, NEVER]
-    tracker, train = unit.tracker, unit.tracker.train()
-    row += [
+    if not isinstance(unit, Unit):
+        return row + [-1, 0, 0, 0, 0, NEVER, -1, 0]
+    row += _train(unit.tracker) if unit.meter.believed.granted else [-1, 0, 0, 0, 0, NEVER]
+    return row + (_neighbours(unit.neighbours) if unit.neighbours else [0, 0])
+
+
+def _neighbours(neighbours: "Neighbours") -> "list[int]":
+    if not neighbours.bidax:
+        return [neighbours.asking, 0]
+    stick = neighbours.bidax.stick
+    bits = (
+        STICK * stick.is_set
+        + BIDAX_OUTPUT * stick.output
+        + HEARS_QUIET * neighbours.bidax.sight.partner
+    )
+    return [
+        neighbours.asking,
+        bits + CLEAR_TIMER * stick.clear_timer_runs + RELEASE_TIMER * stick.release_timer_runs,
+    ]
+
+
+def _train(tracker: "Tracker") -> "list[int]":
+    train = tracker.train()
+    row = [
         tracker.ez(),
         tracker.weather.ballast(),
         train.distance,

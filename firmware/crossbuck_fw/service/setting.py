@@ -104,6 +104,28 @@ class Name(Setting):
         return text.strip()
 
 
+class Addresses(Setting):
+    MOST = 6
+
+    def allowed(self) -> str:
+        return "up to %d link addresses from 1 to 254, or none" % self.MOST
+
+    def parse(self, text: str) -> "tuple[int, ...]":
+        words = [] if text.lower() == "none" else text.replace(",", " ").split()
+        if len(words) > self.MOST or not all(
+            [w.isdigit() and len(w) < 4 and 0 < int(w) < 255 for w in words]
+        ):
+            raise self.refuse(text)
+        return tuple(sorted({int(word) for word in words}))
+
+    def show(self, value: "tuple[int, ...]") -> str:
+        return " ".join([str(address) for address in value]) or "none"
+
+
+def addresses(about: str) -> "Any":
+    return Addresses((), about)
+
+
 def number(
     default: float, unit: str, span: "tuple[float, float]", about: str, places: int = 0
 ) -> "Any":

@@ -2,13 +2,29 @@
 
 from binascii import crc32
 
-from ..wiring import Wiring
-from .setting import Setting, SettingError, choice, label, number
+from ..wiring import BIDAX_IN, BIDAX_OUT, DAX_CLEAR, PREEMPTION_CLEAR, UAX_EAST, UAX_WEST, Wiring
+from .setting import Setting, SettingError, addresses, choice, label, number, switch
+
+MOST_DAX = 6
+
+
+class Downstream:
+    """One of the unit's DAX predictions: the settings dax1_name, dax1_offset and so on."""
+
+    def __init__(self, settings: "Settings", slot: int) -> None:
+        prefix = "dax%d_" % (slot + 1)
+        self.slot = slot
+        self.name: str = getattr(settings, prefix + "name") or prefix[:-1]
+        self.offset: int = getattr(settings, prefix + "offset")
+        self.warning_time: float = getattr(settings, prefix + "warning_time")
+        self.approach: int = getattr(settings, prefix + "approach")
+        self.address: int = getattr(settings, prefix + "address")
 
 
 class Settings:
     # fmt: off
     name: str = label("crossing", "What the unit calls its crossing and its track")
+    role: str = choice(("crossing", "switch"), "What the unit is for")
     frequency: float = number(156, "Hz", (50, 1000), "The carrier", 1)
     island_frequency: float = number(4900, "Hz", (2000, 21000), "The island tone")
     mains: float = number(60, "Hz", (16, 60), "The mains frequency, whose harmonics are rejected", 1)
@@ -27,6 +43,28 @@ class Settings:
     island_pickup: float = number(2, "s", (1, 10), "How long the island must be empty before it is clear", 1)
     loss_of_shunt_time: float = number(300, "s", (30, 3600), "How long the warning holds after a vanished train was due")
     phase_tolerance: float = number(0.25, "deg", (0, 5), "The front end's phase error, taken in the direction of a nearer train", 2)
+    advance_preemption: float = number(0, "s", (0, 60), "How long the preemption output leads the warning; 0 for no such output", 1)
+    second_receiver: bool = switch("A second receiver, 100 ft west of the transmitter, tells which side a train is on")
+
+    uax_west: bool = switch("The UAX input from the west must be energised, or the road warns")
+    uax_east: bool = switch("The UAX input from the east must be energised, or the road warns")
+    uax_west_from: "tuple[int, ...]" = addresses("Units to the west that DAX this one over the link")
+    uax_east_from: "tuple[int, ...]" = addresses("Units to the east that DAX this one over the link")
+    address: int = number(0, "", (0, 254), "This unit on the link; 0 for none")
+    line_number: int = number(1, "", (1, 65535), "The same in all the units of one installation, and in no other")
+    link_relay: bool = switch("Packets for other units are passed on, from each UART to the other")
+    link_timeout: float = number(2.5, "s", (1, 10), "How old a message may be, counting both ways, before it is silence", 1)
+
+    bidax: str = choice(("off", "vital-io", "pso"), "How this unit and its partner tell each other of trains")
+    bidax_offset: int = number(0, "ft", (-30000, 30000), "From this island's middle to the partner's; east is positive")
+    bidax_address: int = number(0, "", (0, 254), "The partner on the link; 0 for the Bi-DAX input and output")
+    stick_ez: int = number(5, "", (5, 100), "A ringing train inside this EZ sets the partner's stick")
+    approach_clear_ez: int = number(80, "", (5, 95), "Above this EZ the approach counts as clear")
+    approach_clear_time: float = number(15, "s", (1, 600), "How long a stick outlasts a train that has left the approach")
+    stick_release_time: float = number(600, "s", (30, 3600), "How long a stick outlasts all motion")
+    switch_address: int = number(0, "", (0, 254), "The switch between the pair, whose PSO is on the other UART; 0 for none")
+    switch_west_address: int = number(0, "", (0, 254), "In the switch role: the pair's west unit")
+    switch_east_address: int = number(0, "", (0, 254), "In the switch role: the pair's east unit")
     # fmt: on
 
     def __init__(self, texts: "dict[str, str] | None" = None) -> None:
@@ -56,7 +94,41 @@ class Settings:
         return "%08X" % crc32("".join(lines).encode())
 
     def wiring(self) -> Wiring:
-        return Wiring()
+        wiring = Wiring()
+        wiring.second_receiver = self.second_receiver
+        wiring.inputs |= (UAX_WEST if self.uax_west else 0) | (UAX_EAST if self.uax_east else 0)
+        wiring.outputs |= PREEMPTION_CLEAR if self.advance_preemption else 0
+        for dax in self.downstream():
+            wiring.outputs |= 0 if dax.address else DAX_CLEAR << dax.slot
+        if self.bidax != "off" and not self.bidax_address:
+            wiring.inputs |= BIDAX_IN
+            wiring.outputs |= BIDAX_OUT
+        wiring.inputs |= BIDAX_IN if self.role == "switch" else 0
+        wiring.ports = 3 if self.link_relay else sum({1 << port for _, port in self.peers()})
+        return wiring
+
+    def downstream(self) -> "list[Downstream]":
+        return [dax for dax in [Downstream(self, slot) for slot in range(MOST_DAX)] if dax.offset]
+
+    def peers(self) -> "list[tuple[int, int]]":
+        """Each address that it exchanges messages with, and the UART: 0 to the west, 1 to the east."""
+        east = int(self.bidax_offset > 0)
+        peers = [(dax.address, int(dax.offset > 0)) for dax in self.downstream()]
+        peers += [(address, 0) for address in self.uax_west_from]
+        peers += [(address, 1) for address in self.uax_east_from]
+        if self.bidax != "off":
+            peers += [(self.bidax_address, east), (self.switch_address, 1 - east)]
+        if self.role == "switch":
+            peers += [(self.switch_west_address, 0), (self.switch_east_address, 1)]
+        return [peer for peer in peers if peer[0]]
+
+    def has_neighbours(self) -> bool:
+        return (
+            bool(self.downstream() or self.peers())
+            or self.uax_west
+            or self.uax_east
+            or self.bidax != "off"
+        )
 
     def same_track_circuit(self, other: "Settings") -> bool:
         """Does a calibration made under these settings hold under the others?"""
@@ -71,6 +143,15 @@ _CALIBRATED_FOR = (
     "island",
     "rail_inductance",
 )
+
+# fmt: off
+for _n in range(1, MOST_DAX + 1):
+    setattr(Settings, "dax%d_name" % _n, label("", "The crossing that this DAX warns for"))
+    setattr(Settings, "dax%d_offset" % _n, number(0, "ft", (-20000, 20000), "From the near end of this island to the near end of that one; east is positive, and 0 is off"))
+    setattr(Settings, "dax%d_warning_time" % _n, number(30, "s", (20, 150), "That crossing's warning time", 1))
+    setattr(Settings, "dax%d_approach" % _n, number(0, "ft", (0, 12000), "That crossing's own approach on this side, which takes over slow trains"))
+    setattr(Settings, "dax%d_address" % _n, number(0, "", (0, 254), "That unit on the link; 0 for the DAX output"))
+# fmt: on
 
 _BY_NAME = {name: value for name, value in Settings.__dict__.items() if isinstance(value, Setting)}
 for _name, _setting in _BY_NAME.items():

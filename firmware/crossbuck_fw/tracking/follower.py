@@ -8,8 +8,9 @@ reading settles to then tells the cases apart.
 from ..fixed import ONE, Phasor
 from ..frame import FRAMES_A_SECOND, frames
 from ..viper import const
+from .motion import Motion
 from .scale import FOOT
-from .trail import Motion, Trail
+from .trail import Trail
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

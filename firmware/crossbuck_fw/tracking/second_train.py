@@ -8,8 +8,8 @@ first to be blameless: 1/L2 = 1/L - 1/L1 + 1/approach. The rules then warn for t
 from ..fixed import div, mul
 from ..frame import FRAMES_A_SECOND
 from ..viper import const
+from .motion import Motion
 from .scale import FOOT
-from .trail import Motion
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

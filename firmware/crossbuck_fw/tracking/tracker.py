@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from ..sensing.calibration import Calibration
     from ..sensing.meter import Meter
     from ..service.settings import Settings
-    from .trail import Motion
+    from .motion import Motion, TrainTest
 
 _OPEN_FRAMES = const(17)  # longer than a burst of hum stays in the detector's window
 _RESTLESS = const(200)  # each step adds 4, each reversal 80, and each frame takes 1 away
@@ -156,10 +156,3 @@ class Tracker:
         if main.has_lost_train() or shorter.has_lost_train():
             faults |= LOSS_OF_SHUNT
         return faults
-
-
-class TrainTest:
-    """A rule's question about one train."""
-
-    def holds_for(self, train: "Motion", spread: int) -> bool:
-        raise NotImplementedError

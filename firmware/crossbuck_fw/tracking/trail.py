@@ -4,6 +4,10 @@ from ..frame import BLOCKS_A_SECOND
 from ..viper import const, micropython, ptr32, zeros
 from .scale import FOOT
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .motion import Motion
+
 _RING = const(128)
 _LEAST_FIT = const(20)  # frames
 _SHORT_FIT = const(30)
@@ -20,21 +24,6 @@ def _closing_speed(ring: ptr32, newest: int, count: int) -> int:
     for age in range(count):
         total += (2 * age + 1 - count) * (ring[(newest - age) & (_RING - 1)] - last)
     return total // count * 60 // (count * count - 1)
-
-
-class Motion:
-    """Where a train is now. Speed and acceleration are towards the crossing."""
-
-    def __init__(self) -> None:
-        self.distance = 0
-        self.speed = 0
-        self.acceleration = 0
-        self.known = False
-
-    def set(self, distance: int, speed: int, acceleration: int) -> None:
-        self.distance = distance
-        self.speed = speed
-        self.acceleration = acceleration
 
 
 class Trail:
@@ -69,7 +58,7 @@ class Trail:
         bend = distance - 2 * self._aged(9) + self._aged(19)
         return bend > 25 * FOOT + self._noise_sum * 12 // 32
 
-    def fit(self, motion: Motion) -> None:
+    def fit(self, motion: "Motion") -> None:
         """Fills in `motion`, if there is enough of a trail."""
         motion.known = self.count >= _LEAST_FIT
         if not motion.known:

@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 
 _QUIET_OHMS = USUAL_SHUNT + ONE // 100  # a train's entry alone can change the resistance by this
 _POOR_SHUNT_OHMS = ONE // 4
-_SLOWEST = const(RUNG // 128)  # a frame: 1 % of ballast a second
-_FASTEST = const(RUNG // 8)
+_SLOWEST = RUNG // 128  # a frame: 1 % of ballast a second
+_FASTEST = RUNG // 8
 _TRIM_FRAMES = const(600)  # the time constant inside _QUIET_OHMS, on a vacant track
 
 

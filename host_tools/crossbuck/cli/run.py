@@ -72,7 +72,11 @@ def simulate(
         plot,
         lambda observe: simulation.simulate(loaded, stations, observe),
     )
-    if plot:
+    if plot and loaded.crossings[1:] and not crossing:
+        from crossbuck.reports.corridor_plot import plot_corridor
+
+        plot_corridor(plot, loaded, records)
+    elif plot:
         from crossbuck.reports.crossing_plot import plot_crossing
 
         plot_crossing(

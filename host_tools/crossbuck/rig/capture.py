@@ -39,7 +39,9 @@ def write_capture(path: Path, scenario: Scenario, crossing: Crossing) -> None:
     ):
         for frame in range(1, frames(scenario.duration) + 1):
             samples = np.frombuffer(feed.measure(frame).samples, np.uint16).reshape(-1, 2)
-            wav.write((samples[overlap:] ^ MID_SCALE).view(np.int16))
+            wav.write(
+                (samples[overlap : (BLOCKS_A_FRAME + 1) * overlap] ^ MID_SCALE).view(np.int16)
+            )
 
 
 class CaptureFeed(Feed):

@@ -15,6 +15,7 @@ from crossbuck_fw.fixed import ONE
 from crossbuck_fw.frame import BLOCKS_A_FRAME, BLOCKS_A_SECOND
 from crossbuck_fw.sensing.drive import sample_rate
 from crossbuck_fw.sensing.tone import carrier_window, island_window
+from crossbuck_fw.tracking.side import SECOND_RECEIVER_FT
 
 
 class Measured(NamedTuple):
@@ -34,6 +35,13 @@ class Feed(ABC):
         """The frame that ends at `frame` tenths of a second. Frames are asked for in order."""
 
 
+class NoFeed(Feed):
+    """For a unit that is not wired to the rails."""
+
+    def measure(self, frame: int) -> Measured:
+        return Measured(0, bytes(6 * 4), b"")
+
+
 class _WorldFeed(Feed):
     """Works out many frames at a time, which is what makes NumPy fast."""
 
@@ -49,6 +57,11 @@ class _WorldFeed(Feed):
             (self._circuit.carrier_hz, self._circuit.carrier_amps),
             (self._circuit.island_hz, self._circuit.island_amps),
         )
+
+        second = [
+            self._circuit.transmitter - SECOND_RECEIVER_FT
+        ] * crossing.settings.second_receiver
+        self._receivers = [self._circuit.receiver, *second]
 
     def measure(self, frame: int) -> Measured:
         if not 0 <= frame - self._first < len(self._chunk):
@@ -75,16 +88,20 @@ class SampleFeed(_WorldFeed):
         world, circuit, t = self._world, self._circuit, self._blocks(frame, 1)
         pairs = self.rate_hz // BLOCKS_A_SECOND
         currents: Tones = [(hz, np.full(len(t), amps + 0j)) for hz, amps in self._tones]
-        voltages: Tones = [(hz, amps * world.impedance(circuit, hz, t)) for hz, amps in self._tones]
-        volts = front_end.waveform(voltages + world.interference(circuit, t), t, pairs)
-        amps = front_end.waveform(currents, t, pairs)
-        fractions = np.column_stack([volts / FULL_SCALE_VOLTS, amps / FULL_SCALE_AMPS])
-        samples = front_end.digitise(fractions, world.track.noise, self._rng)
+        strays = world.interference(circuit, t)
+        channels = [front_end.waveform(currents, t, pairs) / FULL_SCALE_AMPS]
+        for place in self._receivers:
+            tones: Tones = [
+                (hz, amps * world.impedance(circuit, hz, t, place)) for hz, amps in self._tones
+            ]
+            channels.append(front_end.waveform(tones + strays, t, pairs) / FULL_SCALE_VOLTS)
+        codes = front_end.digitise(np.array(channels), world.track.noise, self._rng)
+        samples = np.array([np.column_stack([volts, codes[0]]) for volts in codes[1:]])
         if follows:
-            samples[:pairs] = self._last_block
-        self._last_block = samples[-pairs:]
-        starts = range(0, len(samples) - pairs, BLOCKS_A_FRAME * pairs)
-        frames = [samples[start : start + (BLOCKS_A_FRAME + 1) * pairs] for start in starts]
+            samples[:, :pairs] = self._last_block
+        self._last_block = samples[:, -pairs:]
+        starts = range(0, samples.shape[1] - pairs, BLOCKS_A_FRAME * pairs)
+        frames = [samples[:, start : start + (BLOCKS_A_FRAME + 1) * pairs] for start in starts]
         return [
             Measured(CLIPPING if f.min() == 0 or f.max() >> 4 == CODES - 1 else 0, b"", f.tobytes())
             for f in frames
@@ -104,38 +121,36 @@ class PhasorFeed(_WorldFeed):
         settings = crossing.settings
         windows = carrier_window(settings.frequency, settings.mains), island_window()
         self._windows = [np.array(window) / sum(window) for window in windows]
-        self._noise = np.zeros((2, 2, 0), complex)
+        # The readings, in the order that the unit takes them: a tone, and where it is received.
+        self._readings = [(0, self._receivers[0]), (1, self._receivers[0])]
+        self._readings += [(0, place) for place in self._receivers[1:]]
+        self._noise = np.zeros(0, complex)
 
     def _work_out(self, frame: int, follows: bool) -> list[Measured]:
         before = len(self._windows[0])
         t = self._blocks(frame, before)
-        fresh = self._rng.standard_normal((2, 2, len(t), 2)) @ [1, 1j]
+        fresh = self._rng.standard_normal((len(self._readings), 2, len(t), 2)) @ [1, 1j]
         if follows:
             fresh[..., : before + 1] = self._noise[..., -before - 1 :]
         self._noise = fresh
         codes = np.hypot(self._world.track.noise, 12**-0.5)  # with the rounding's own
         noise = fresh * codes * 2 / CODES * np.sqrt(2 * BLOCKS_A_SECOND / self.rate_hz)
         strays = self._world.interference(self._circuit, t, neighbours=False)
-        peak = sum(
-            np.abs(volts)
-            for _, volts in strays[:1]
-            + strays[len(strays) - len(self._world.faults_of("interference")) :]
-        )
+        parts = [volts for _, volts in strays]  # of the first receiver's signal
         columns = []
-        for (hz, amps), window, (on_volts, on_amps) in zip(
-            self._tones, self._windows, noise, strict=True
-        ):
-            volts = amps * self._world.impedance(self._circuit, hz, t)
-            peak = peak + np.abs(volts)
+        for (tone, place), (on_volts, on_amps) in zip(self._readings, noise, strict=True):
+            (hz, amps), window = self._tones[tone], self._windows[tone]
+            volts = amps * self._world.impedance(self._circuit, hz, t, place)
+            parts += [volts] if place == self._circuit.receiver else []
             volts = volts + _leakage(strays, hz, t) + on_volts * FULL_SCALE_VOLTS
             current = _filtered(amps + on_amps * FULL_SCALE_AMPS, window, before)
             ohms = _filtered(volts, window, before) / current
             columns += [ohms.real, ohms.imag, np.abs(current)]
         readings = np.rint(np.clip(np.column_stack(columns), -256, 256) * ONE).astype("<i4")
-        clipped = np.asarray(peak)[before + BLOCKS_A_FRAME :: BLOCKS_A_FRAME] > FULL_SCALE_VOLTS
+        peaks = sum(np.abs(part[before + BLOCKS_A_FRAME :: BLOCKS_A_FRAME]) for part in parts)
         return [
-            Measured(CLIPPING * int(c), row.tobytes(), b"")
-            for c, row in zip(clipped, readings, strict=True)
+            Measured(CLIPPING if peak > FULL_SCALE_VOLTS else 0, row.tobytes(), b"")
+            for peak, row in zip(np.asarray(peaks), readings, strict=True)
         ]
 
 

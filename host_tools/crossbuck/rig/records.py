@@ -6,7 +6,15 @@ from dataclasses import dataclass
 from crossbuck.rig.station import Response
 from crossbuck.site.scenario import Crossing
 from crossbuck_fw.logic.caution import LEAST_WARNING_S
-from crossbuck_fw.wiring import ISLAND_CLEAR, ROAD_CLEAR
+from crossbuck_fw.service.report import (
+    BIDAX_OUTPUT,
+    CLEAR_TIMER,
+    HEARS_QUIET,
+    HEARS_TRAIN,
+    RELEASE_TIMER,
+    STICK,
+)
+from crossbuck_fw.wiring import DAX_CLEAR, ISLAND_CLEAR, PREEMPTION_CLEAR, ROAD_CLEAR
 
 Value = bool | str | None
 
@@ -40,7 +48,8 @@ class Recorder:
         self.warning_since: float | None = None
 
     def changes(self, t: float, response: Response, train_on_island: bool = False) -> list[Record]:
-        seen = (response.relays, response.report.faults, train_on_island)
+        report = response.report
+        seen = (response.relays, report.faults, report.dax, report.bidax, train_on_island)
         if seen == self._seen:
             return []
         self._seen = seen
@@ -51,7 +60,8 @@ class Recorder:
         values: dict[str, Value] = {
             "warning": warning,
             "island": not response.relays & ISLAND_CLEAR,
-            "fault": response.report.fault,
+            "fault": report.fault,
+            **self._corridor_signals(response),
             "unprotected": train_on_island and not warning,
         }
         changed = [
@@ -61,6 +71,30 @@ class Recorder:
         ]
         self._values = values
         return changed
+
+    def _corridor_signals(self, response: Response) -> dict[str, Value]:
+        settings, bits = self._crossing.settings, response.report.bidax
+        values: dict[str, Value] = {}
+        if settings.advance_preemption:
+            values["preemption"] = not response.relays & PREEMPTION_CLEAR
+        for place, dax in enumerate(settings.downstream()):
+            at_its_pin = not response.relays & DAX_CLEAR << dax.slot
+            values[f"dax:{dax.name}"] = (
+                bool(response.report.dax >> place & 1) if dax.address else at_its_pin
+            )
+        if settings.bidax == "off":
+            return values
+        values["stick"] = bool(bits & STICK)
+        if settings.bidax == "pso":
+            values["code"] = "C" if bits & BIDAX_OUTPUT else "A"
+            values["hears"] = "C" if bits & HEARS_TRAIN else "A" if bits & HEARS_QUIET else None
+        else:
+            values["bidax-output"] = bool(bits & BIDAX_OUTPUT)
+            values["bidax-input"] = bool(bits & HEARS_TRAIN)
+        return values | {
+            "clear-timer": bool(bits & CLEAR_TIMER),
+            "release-timer": bool(bits & RELEASE_TIMER),
+        }
 
     def arrival(self, t: float, train: str) -> Record:
         warning_s = 0.0 if self.warning_since is None else t - self.warning_since

@@ -1,6 +1,7 @@
 """Runs the firmware on a capture. The unit starts uncalibrated, and calibrates itself from it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from crossbuck.errors import InputError
 from crossbuck.rig.capture import CaptureFeed
@@ -11,6 +12,13 @@ from crossbuck.site.scenario import Crossing
 from crossbuck_fw.frame import FRAMES_A_SECOND
 from crossbuck_fw.service import store
 from crossbuck_fw.service.lines import seal, unseal
+from crossbuck_fw.service.settings import Settings
+
+_ALONE = {
+    **dict.fromkeys(("second_receiver", "uax_west", "uax_east", "bidax", "link_relay"), "off"),
+    **dict.fromkeys(("uax_west_from", "uax_east_from"), "none"),
+    **dict.fromkeys(("line_speed", "switch_address"), "0"),
+}
 
 
 def replay(
@@ -20,7 +28,10 @@ def replay(
     target: str,
     observe: Observer | None = None,
 ) -> Iterator[Record]:
-    files = {store.FILE: store.encode(crossing.settings, None)}
+    # A capture holds nothing of the neighbours or a second receiver, so the unit does without them.
+    alone = Settings(crossing.settings.texts() | _ALONE)
+    crossing = replace(crossing, settings=alone)
+    files = {store.FILE: store.encode(alone, None)}
     station = DesktopStation(capture, files, target == "micropython")
     recorder = Recorder(crossing)
     typed = seal("1", f"calibrate clear {min(clear_s, 3600) - 0.1:.1f}") + seal(

@@ -7,6 +7,7 @@ from crossbuck.rig.arrivals import IslandWatch
 from crossbuck.rig.commission import calibrate
 from crossbuck.rig.desktop import DesktopStation
 from crossbuck.rig.feeds import FEEDS
+from crossbuck.rig.lineside import Lineside
 from crossbuck.rig.records import Record, Recorder
 from crossbuck.rig.station import UNPOWERED, Response, Station
 from crossbuck.site.scenario import Crossing, Scenario
@@ -49,6 +50,8 @@ def simulate(
         for crossing in crossings:
             stations.append(make_station(scenario, crossing))
             stack.callback(stations[-1].close)
+        lineside = Lineside(scenario)
+        stack.callback(lineside.close)
         recorders = [Recorder(crossing) for crossing in crossings]
         watches = [IslandWatch(world, crossing.circuit) for crossing in crossings]
         can_fail = {fault.crossing for fault in world.faults_of("power-cut")}
@@ -63,11 +66,16 @@ def simulate(
                     station.cut_power()
                     response = UNPOWERED
                 else:
-                    response = station.step(frame)
+                    inputs = lineside.inputs(crossing.name, frame)
+                    response = station.step(
+                        frame, inputs, received=lineside.received(crossing.name, frame)
+                    )
+                lineside.take(crossing.name, response)
                 if frame >= 0:
                     occupied, arrivals = watch.at(frame)
                     records += [recorder.arrival(*arrival) for arrival in arrivals]
                     records += recorder.changes(t, response, occupied)
                     if observe:
                         observe(t, crossing, response)
+            lineside.end_frame(frame)
             yield from sorted(records, key=lambda record: record.t)

@@ -24,6 +24,8 @@ class Report(NamedTuple):
     speed: int = 0
     acceleration: int = 0
     arrival: int = NEVER
+    dax: int = -1
+    bidax: int = 0
 
     @property
     def fault(self) -> str | None:

@@ -10,6 +10,7 @@ from crossbuck_fw.service.settings import DECLARED, Settings
 
 KEYS = [
     "position",
+    "dax",
     "termination",
     "termination_resistance",
     *[setting.name for setting in DECLARED],
@@ -45,14 +46,17 @@ def read_crossing(section: Section, settings: Settings) -> Crossing:
         tuned=tuned,
         termination=section.number("termination_resistance", 0.001, 0.5, 0.03 if tuned else 0.01),
     )
-    return Crossing(settings, circuit)
+    return Crossing(settings, circuit, frozenset(key for key in KEYS if key in section))
 
 
 def _as_text(section: Section, setting: Setting) -> str:
     if isinstance(setting, Name):
         return section.name(setting.name)
     if not isinstance(setting, Number):
-        return str(section.raw(setting.name)).strip()
+        value = section.raw(setting.name)
+        return (
+            " ".join(map(str, value)) or "none" if isinstance(value, list) else str(value).strip()
+        )
     if setting.unit == "ft":
         return f"{section.length(setting.name):.0f}"
     if setting.unit == "mph":

@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from crossbuck.errors import InputError
-from crossbuck.site import crossings, expect, traffic
+from crossbuck.site import crossings, expect, rules, traffic
+from crossbuck.site.corridor import Corridor
+from crossbuck.site.plant import Plant
 from crossbuck.site.scenario import Crossing, Scenario
 from crossbuck.site.section import Section
 from crossbuck.site.text import read_text
@@ -17,7 +19,19 @@ from crossbuck.world.world import World
 from crossbuck_fw.service import checks
 
 FORMAT = 1
-_KEYS = ("format", "duration", "seed", "track", "crossing", "train", "fault", "expect")
+_KEYS = (
+    "format",
+    "duration",
+    "seed",
+    "track",
+    "crossing",
+    "train",
+    "fault",
+    "expect",
+    "bidax",
+    "switch",
+    "joint",
+)
 _TRACK_KEYS = ("ballast", "mains", "rail_inductance", "rail_resistance", "hum", "noise")
 _MOST_MEGABYTES = 4
 _MOST_OF_A_KIND = 2000
@@ -38,9 +52,13 @@ def build_scenario(document: dict[str, Any], path: Path) -> Scenario:
     if top.number("format", 1, 1e6, FORMAT) > FORMAT:
         raise top.wrong("format", f"is from a later release; this one reads up to {FORMAT}")
     track = Section(f"{path}: track", top.raw("track", {}), _TRACK_KEYS)
-    site = _read_crossings(top, track)
+    joints = tuple(
+        joint.length("position") for joint in top.sections("joint", ["position"], _MOST_OF_A_KIND)
+    )
+    site, plant = _read_crossings(top, track, joints)
+    switches = {switch.name: switch.position for switch in plant.switches}
     trains = [
-        traffic.read_train(section, place, path.parent)
+        traffic.read_train(section, place, path.parent, switches)
         for place, section in enumerate(
             top.sections("train", traffic.TRAIN_KEYS, _MOST_OF_A_KIND), 1
         )
@@ -51,7 +69,7 @@ def build_scenario(document: dict[str, Any], path: Path) -> Scenario:
         traffic.read_fault(section, [crossing.name for crossing in site], names)
         for section in top.sections("fault", traffic.FAULT_KEYS, _MOST_OF_A_KIND)
     ]
-    world = World(_read_track(track, site[0]), [c.circuit for c in site], trains, faults)
+    world = World(_read_track(track, site[0], joints), [c.circuit for c in site], trains, faults)
     duration = (
         top.number("duration", 0.1, traffic.LONGEST_S)
         if "duration" in top
@@ -63,10 +81,10 @@ def build_scenario(document: dict[str, Any], path: Path) -> Scenario:
         for section in top.sections("expect", expect.KEYS, _MOST_OF_A_KIND)
     ]
     seed = int(top.number("seed", 0, 2**32, 0))
-    return Scenario(path, site, world, duration, seed, notices, expectations)
+    return Scenario(path, site, world, duration, seed, notices, expectations, plant)
 
 
-def _read_track(track: Section, first: Crossing) -> Track:
+def _read_track(track: Section, first: Crossing, joints: tuple[float, ...]) -> Track:
     return Track(
         ballast=track.number("ballast", 0.5, 1e6, Track.ballast),
         mains=track.number("mains", 16, 60, first.settings.mains),
@@ -74,10 +92,13 @@ def _read_track(track: Section, first: Crossing) -> Track:
         resistance=track.number("rail_resistance", 0.005, 0.3, Track.resistance),
         hum=track.number("hum", 0, 100, Track.hum),
         noise=track.number("noise", 0, 100, Track.noise),
+        joints=joints,
     )
 
 
-def _read_crossings(top: Section, track: Section) -> list[Crossing]:
+def _read_crossings(
+    top: Section, track: Section, joints: tuple[float, ...]
+) -> tuple[list[Crossing], Plant]:
     inherited = {}
     if "mains" in track:
         inherited["mains"] = str(track.number("mains", 16, 60))
@@ -88,10 +109,14 @@ def _read_crossings(top: Section, track: Section) -> list[Crossing]:
         raise top.error("there is no [[crossing]].")
     settings = [crossings.read_settings(section, inherited) for section in sections]
     _refuse_repeats(top, "crossing", [each.name for each in settings])
+    site = [crossings.read_crossing(*pair) for pair in zip(sections, settings, strict=True)]
+    plant = Corridor(top, site, joints).connect(sections)
     for section, each in zip(sections, settings, strict=True):
         for problem in checks.problems(each):
             raise section.error(problem)
-    return [crossings.read_crossing(*pair) for pair in zip(sections, settings, strict=True)]
+    for problem in rules.problems(site, joints):
+        raise top.error(problem)
+    return site, plant
 
 
 def _refuse_repeats(top: Section, kind: str, names: list[str]) -> None:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from crossbuck.errors import InputError, notice
 from crossbuck.site.expect import Expectation
+from crossbuck.site.plant import Plant
 from crossbuck.world.layout import Circuit
 from crossbuck.world.world import World
 from crossbuck_fw.service.settings import Settings
@@ -16,6 +17,7 @@ class Crossing:
 
     settings: Settings
     circuit: Circuit
+    given: frozenset[str] = frozenset()  # the settings that the file itself states
 
     @property
     def name(self) -> str:
@@ -31,6 +33,7 @@ class Scenario:
     seed: int
     notices: list[str]  # checks that could not be made
     expectations: list[Expectation] = field(default_factory=list)
+    plant: Plant = field(default_factory=Plant)
 
     def crossing(self, name: str | None) -> Crossing:
         """The one that a command's --crossing names, or else the first."""

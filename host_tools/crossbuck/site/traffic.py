@@ -11,7 +11,19 @@ from crossbuck.world.trains import Run, Train
 from crossbuck.world.world import OPEN_OHMS
 
 LONGEST_S = 31 * 86400
-TRAIN_KEYS = ("name", "heading", "head", "length", "speed", "moves", "recorded", "shunt", "axles")
+TRAIN_KEYS = (
+    "name",
+    "heading",
+    "head",
+    "length",
+    "speed",
+    "moves",
+    "recorded",
+    "shunt",
+    "axles",
+    "joins_at",
+    "leaves_at",
+)
 
 # Beside `from` and `until`, each kind has these keys. The first, if it has a range, is its value.
 FAULTS: dict[str, tuple[str, ...]] = {
@@ -31,18 +43,24 @@ _VALUES = {"resistance": (0.001, OPEN_OHMS), "ballast": (0.1, 1e4), "volts": (0.
 FAULT_KEYS = {"kind", "from", "until"}.union(*FAULTS.values())
 
 
-def read_train(section: Section, place: int, folder: Path) -> Train:
+def read_train(section: Section, place: int, folder: Path, switches: dict[str, float]) -> Train:
     length = section.length("length", 1000, least=6)
     if length > 5 * 5280:
         raise section.wrong("length", "must be at most 5 mi")
+    heading = 1 if section.choice("heading", ("east", "west")) == "east" else -1
+    main_line = [-heading * math.inf, heading * math.inf]
+    for end, key in enumerate(("joins_at", "leaves_at")):
+        if key in section:
+            main_line[end] = switches[section.one_of(key, switches)]
     return Train(
         name=section.name("name", f"train {place}"),
-        heading=1 if section.choice("heading", ("east", "west")) == "east" else -1,
+        heading=heading,
         head=section.length("head"),
         length=length,
         run=_read_run(section, folder),
         shunt=section.number("shunt", 0.0001, math.inf, 0.06),
         every_axle=section.choice("axles", ("nearest", "every"), "nearest") == "every",
+        main_line=(min(main_line), max(main_line)),
     )
 
 

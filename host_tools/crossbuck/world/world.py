@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from crossbuck.world.layout import Circuit, Fault, Track
 from crossbuck.world.line import Element, Line
@@ -94,6 +95,15 @@ class World:
             if fault.train in ("", train.name):
                 shunting *= ~fault.active(t)
         return shunting
+
+    def blocks(self, west: float, east: float, t: Floats) -> NDArray[np.bool_]:
+        """Is a signal kept from passing along the rails between these positions?"""
+        blocked = np.full(len(t), any(west < joint < east for joint in self.track.joints))
+        for train in self.trains:
+            blocked |= train.within(t, west, east) & (self.shunting(train, t) > 0)
+        for fault in self.faults_of("broken-rail") + self.faults_of("false-shunt"):
+            blocked |= fault.active(t) & (west <= fault.position <= east)
+        return blocked
 
     def ballast(self, positions: Floats, t: Floats) -> Floats | float:
         ballast: Floats | float = self.track.ballast

@@ -1,0 +1,1 @@
+"""The vital link between units, over UART. docs/link.md specifies it."""

@@ -1,0 +1,96 @@
+"""The part of the frame that concerns other crossings: UAX in, and DAX and Bi-DAX out."""
+
+from .faults import LINK
+from .link.link import EAST_PORT, WEST_PORT
+from .link.packet import DAX_CLEAR as DAX_CLEAR_FLAG
+from .logic.dax import Dax
+from .logic.uax import Uax
+from .permit import Permit
+from .tracking.passage import Passage
+from .viper import const
+from .wiring import BIDAX_OUT, DAX_CLEAR
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .link.link import Link, Peer
+    from .logic.bidax import BiDax
+    from .service.settings import Settings
+    from .tracking.side import Side
+    from .unit import Unit
+
+_LINKED_DAX = const(1 << 22)  # chain outputs with no pin: the first of one bit for each DAX
+
+
+class Neighbours:
+    def __init__(self, settings: "Settings", unit: "Unit", link: "Link | None") -> None:
+        self._unit, self._link = unit, link
+        self.uax = Uax(settings, link)
+        self._passage = Passage()
+        self.daxes: list[Dax] = []
+        self._dax_bits: list[int] = []
+        self._linked: list[tuple[Peer, int]] = []
+        for downstream in settings.downstream():
+            dax = Dax(settings, downstream)
+            bit = (_LINKED_DAX if downstream.address else DAX_CLEAR) << downstream.slot
+            unit.chain.add(bit, [unit.meter.believed, dax.clear])
+            self.daxes.append(dax)
+            self._dax_bits.append(bit)
+            if link and downstream.address:
+                self._linked.append(
+                    (link.peer(downstream.address, EAST_PORT if dax.eastward else WEST_PORT), bit)
+                )
+
+        self._side: Side | None = None
+        if settings.second_receiver:
+            from .tracking import side
+
+            self._side = side.Side(settings, unit.board)
+        self.bidax: BiDax | None = None
+        self._announces = Permit()
+        if settings.bidax != "off":
+            from .logic import bidax
+
+            self.bidax = bidax.BiDax(settings, link)
+            unit.chain.add(BIDAX_OUT, [unit.meter.believed, self._announces])
+        self.asking = 0  # a bit for each DAX that is asking its crossing to warn
+        self.faults = 0
+
+    def update(self, token: int) -> None:
+        unit, bidax = self._unit, self.bidax
+        frame, tracker = unit.board.frame, unit.tracker
+        self.uax.update(frame.inputs, token)
+        self._passage.update(tracker, unit.island)
+        side = 0
+        if self._side:
+            self._side.update(frame, unit.meter, tracker)
+            side = self._side.side
+        if bidax:
+            on_island = (
+                unit.meter.believed.granted
+                and not unit.island.clear.granted
+                and tracker.followed_in
+            )
+            bidax.update(tracker, unit.approach.due or on_island, on_island, side, frame.inputs)
+            self._announces.decide(token, bidax.stick.output)
+        for dax in self.daxes:
+            if bidax and dax.eastward == bidax.partner_is_east:
+                suppressed = bidax.stick.suppresses
+            else:
+                suppressed = side == (1 if dax.eastward else -1)
+            dax.update(tracker, self._passage, suppressed, token)
+        self.faults = (bidax.faults if bidax else 0) | (
+            LINK if self._link and self._link.any_lost() else 0
+        )
+
+    def tell(self, reached: int) -> None:
+        """Puts what has left the vital chain into the link's messages."""
+        self.asking = 0
+        for number in range(len(self.daxes)):
+            self.asking |= 0 if reached & self._dax_bits[number] else 1 << number
+        if self._link:
+            for peer in self._link.peers:
+                peer.told[0] = 0
+        for peer, bit in self._linked:
+            peer.told[0] |= DAX_CLEAR_FLAG if reached & bit else 0
+        if self.bidax:
+            self.bidax.tell(reached & BIDAX_OUT != 0, self._unit.tracker.receding)

@@ -1,0 +1,50 @@
+"""The second receiver, which tells on which side of the island a near train is.
+
+It is wired 100 ft west of the transmitter, as the first is wired the island's width east of it.
+The receiver that is on the train's side has less rail between it and the shunt, and reads lower.
+"""
+
+from ..frame import Reading
+from ..sensing.tone import Tone, carrier_window
+from ..viper import const
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..frame import Board, Frame
+    from ..sensing.meter import Meter
+    from ..service.settings import Settings
+    from .tracker import Tracker
+
+SECOND_RECEIVER_FT = const(100)
+WEST = const(-1)
+UNKNOWN = const(0)
+EAST = const(1)
+
+
+class Side:
+    def __init__(self, settings: "Settings", board: "Board") -> None:
+        window = carrier_window(board.carrier_hz, settings.mains)
+        self._tone = Tone(board.carrier_hz, window, board, second_receiver=True)
+        self._own = Reading()
+        self._clear = 0  # second over first, in 1024ths, as last seen with no train
+        self.side = UNKNOWN
+
+    def update(self, frame: "Frame", meter: "Meter", tracker: "Tracker") -> None:
+        reading = frame.second if frame.fed else self._own
+        if not frame.fed:
+            self._tone.detect(frame.second_samples, reading)
+        if not tracker.main.live.known:
+            self.side = UNKNOWN
+            return
+        ratio = max(0, min(4096, reading.impedance.im // max(1, meter.carrier.impedance.im >> 10)))
+        if tracker.vacant:
+            # A receiver that has failed reads far from the first, and is then not believed.
+            self._clear, self.side = ratio if 700 < ratio < 1500 else 0, UNKNOWN
+        elif not self._clear:
+            self.side = UNKNOWN
+        elif ratio * 100 < self._clear * 94:
+            self.side = WEST
+        elif ratio * 94 > self._clear * 100:
+            self.side = EAST
+        else:
+            self.side = UNKNOWN

@@ -1,0 +1,99 @@
+"""Carries each frame's relay states and UART bytes between a site's units. Each takes one frame."""
+
+from collections import defaultdict
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from crossbuck.rig.desktop import DesktopStation
+from crossbuck.rig.feeds import NoFeed
+from crossbuck.rig.station import Link, Response
+from crossbuck.site.plant import Cable, Switch, Wire
+from crossbuck.site.scenario import Scenario
+from crossbuck.world.trains import Floats
+from crossbuck_fw.frame import FRAMES_A_SECOND
+from crossbuck_fw.service import store
+from crossbuck_fw.wiring import BIDAX_IN
+
+
+class Timeline:
+    """A yes or no for each frame, worked out a minute at a time."""
+
+    def __init__(self, work_out: Callable[[Floats], NDArray[np.bool_]]) -> None:
+        self._work_out = work_out
+        self._first = 0
+        self._values: list[bool] = []
+
+    def at(self, frame: int) -> bool:
+        if not 0 <= frame - self._first < len(self._values):
+            self._first = frame
+            self._values = self._work_out(np.arange(frame, frame + 600) / FRAMES_A_SECOND).tolist()
+        return self._values[frame - self._first]
+
+
+class Lineside:
+    def __init__(self, scenario: Scenario) -> None:
+        self._world, plant = scenario.world, scenario.plant
+        self._wires: dict[str, list[tuple[Wire, Timeline]]] = defaultdict(list)
+        for wire in plant.wires:
+            self._wires[wire.destination].append((wire, self._cut(wire.source, wire.destination)))
+        self._cables: dict[tuple[str, int], tuple[tuple[str, int], Timeline]] = {}
+        for cable in plant.cables:
+            cut = self._cut(cable.a[0], cable.b[0], cable)
+            self._cables |= {cable.a: (cable.b, cut), cable.b: (cable.a, cut)}
+        self._switches = [
+            (switch, DesktopStation(NoFeed(), {store.FILE: store.encode(switch.settings, None)}))
+            for switch in plant.switches
+            if switch.settings.address
+        ]
+        self._last: dict[str, Response] = {}
+        self._next: dict[str, Response] = {}
+
+    def inputs(self, name: str, frame: int) -> int:
+        energised = broken = 0
+        for wire, cut in self._wires.get(name, ()):
+            source = self._last.get(wire.source)
+            energised |= wire.input
+            if not source or not source.relays & wire.output or cut.at(frame):
+                broken |= wire.input
+        return energised & ~broken
+
+    def received(self, name: str, frame: int) -> Link:
+        return self._arriving((name, 0), frame), self._arriving((name, 1), frame)
+
+    def take(self, name: str, response: Response) -> None:
+        self._next[name] = response
+
+    def end_frame(self, frame: int) -> None:
+        for switch, station in self._switches:
+            inputs = BIDAX_IN if _is_reversed(switch, frame / FRAMES_A_SECOND) else 0
+            self.take(
+                switch.name, station.step(frame, inputs, received=self.received(switch.name, frame))
+            )
+        self._last, self._next = self._next, {}
+
+    def close(self) -> None:
+        for _, station in self._switches:
+            station.close()
+
+    def _arriving(self, end: tuple[str, int], frame: int) -> bytes:
+        if end not in self._cables:
+            return b""
+        (name, port), cut = self._cables[end]
+        return self._last[name].sent[port] if name in self._last and not cut.at(frame) else b""
+
+    def _cut(self, a: str, b: str, cable: Cable | None = None) -> Timeline:
+        world = self._world
+
+        def work_out(t: Floats) -> NDArray[np.bool_]:
+            cut = np.zeros(len(t), bool)
+            for fault in world.faults_of("link-down", a) + world.faults_of("link-down", b):
+                cut |= fault.active(t)
+            return cut | world.blocks(*cable.rails, t) if cable and cable.rails else cut
+
+        return Timeline(work_out)
+
+
+def _is_reversed(switch: Switch, t: float) -> bool:
+    return any(start <= t < until for start, until in switch.reversed)
