@@ -119,10 +119,8 @@ class Link:
                 self._believe(peer, data, at)
 
     def _believe(self, peer: Peer, data: bytearray, at: int) -> None:
-        ticket, echo = (
-            packet.get_ticket(data, at + packet.TICKET_AT),
-            packet.get_ticket(data, at + packet.ECHO_AT),
-        )
+        ticket = packet.get_ticket(data, at + packet.TICKET_AT)
+        echo = packet.get_ticket(data, at + packet.ECHO_AT)
         if not peer.fresh:
             peer.to_echo = ticket  # answering costs nothing, and is how the two first meet
         elif not 0 < ticket - peer.ticket & TICKET_MASK <= 2 * self._timeout:
