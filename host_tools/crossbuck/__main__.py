@@ -1,3 +1,4 @@
 from crossbuck.cli.main import main
 
-main()
+if __name__ == "__main__":  # a campaign's workers import this file too
+    main()

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from crossbuck.cli import run
+from crossbuck.cli import campaign, run
 from crossbuck.errors import CrossbuckError, InputError, printable
 from crossbuck_fw import VERSION
 
@@ -19,6 +19,7 @@ app = typer.Typer(
 )
 app.command()(run.simulate)
 app.command()(run.replay)
+app.command()(campaign.campaign)
 
 
 def _show_version(asked: bool) -> None:

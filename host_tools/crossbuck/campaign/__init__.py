@@ -1,0 +1,1 @@
+"""Seeded random sites, trains and faults, run in bulk."""

@@ -1,0 +1,1 @@
+"""Plans a line: warning times, approaches, frequencies and DAX."""
