@@ -1,8 +1,9 @@
 """The guided calibration, step by step, and the analogue self-test."""
 
-from ..faults import UNCONFIGURED
+from ..frame import frames
 from ..sensing.calibration import CalibrationError, fit
 from ..tracking.island import Island
+from .status import reported
 from .survey import steady_readings
 
 TYPE_CHECKING = False
@@ -10,7 +11,9 @@ if TYPE_CHECKING:
     from ..sensing.calibration import Calibration, Readings
     from .commands import Answer
     from .controller import Controller
+    from .settings import Settings
 
+STEPS = ("clear", "end", "half", "island", "save", "forget")
 _GUIDE = (
     "1. With both approaches clear: calibrate clear",
     "2. Optional, and more exact. With a 0.06 ohm shunt on the %(side)s approach,",
@@ -19,6 +22,16 @@ _GUIDE = (
     "3. With the shunt between the island's wires: calibrate island",
     "4. With the shunt taken off: calibrate save",
 )
+_LEAST_CLEAR_EZ = 900  # in tenths
+_WETTER = 0.7
+_SETTLE_FRAMES = 15  # a shunt that has only just gone on is still passing through the window
+_FRESH_FRAMES = frames(2 * 3600)  # ballast changes with the weather
+
+
+def shunt_places(settings: "Settings") -> "tuple[str, int, int]":
+    """The longer approach, and the feet along it to the test shunt at the end and at half way."""
+    end = max(settings.approach_west, settings.approach_east)
+    return "west" if settings.approach_west == end else "east", end, end // 2
 
 
 class Commissioning:
@@ -27,60 +40,101 @@ class Commissioning:
         self._readings: Readings | None = None
         self._found: Calibration | None = None
         self._made_for = controller.settings
+        self._stale_at = 0
+        self._island_proved = False
 
-    def step(self, name: str, frames: int) -> "Answer":
+    def guide(self) -> "Answer":
+        side, end, half = shunt_places(self._controller.settings)
+        for line in _GUIDE:
+            yield line % {"side": side, "end": end, "half": half}
+
+    def step(self, name: str, length: int) -> "Answer":
+        """`length` is the frames to measure for."""
         controller, settings = self._controller, self._controller.settings
-        end = max(settings.approach_west, settings.approach_east)
-        side = "west" if settings.approach_west == end else "east"
-        if not name:
-            for line in _GUIDE:
-                yield line % {"side": side, "end": end, "half": end // 2}
+        if name not in STEPS:
+            raise CalibrationError("the steps are " + ", ".join(STEPS))
+        if not controller.configured:
+            raise CalibrationError("the unit has no settings: save them first")
+        if name in ("clear", "forget"):
+            self._found, self._made_for, self._island_proved = None, settings, False
+            yield from self._clear(length) if name == "clear" else self._forget()
             return
-        if name not in ("clear", "end", "half", "island", "save"):
-            raise CalibrationError("the steps are clear, end, half, island and save")
-        if controller.rig or controller.unit.faults & UNCONFIGURED:
-            raise CalibrationError("save the unit's own settings first, outside rig mode")
-        if name == "clear":
-            self._found, self._made_for = None, settings
-            self._readings = yield from steady_readings(controller.meter(), frames)
-            yield from self._fit(self._readings)
-        elif not self._readings or not self._found or self._made_for is not settings:
-            raise CalibrationError("start with 'calibrate clear'")
-        elif name == "island":
-            yield from self._prove_island(self._found)
-        elif name == "save":
-            yield from controller.commit(settings, self._found)
-            controller.history.event("calibrated: ballast %.1f ohm.kft" % self._found.ballast)
-            yield "calibrated"
+        readings, found = self._readings, self._found
+        fresh = self._made_for is settings and controller.frames < self._stale_at
+        if not readings or not found or not fresh:
+            raise CalibrationError("start with 'calibrate clear', and finish within two hours")
+        if name == "save":
+            yield from self._save(found, len(readings.shunted))
+            return
+        for _ in range(_SETTLE_FRAMES):
+            yield None
+        if name == "island":
+            yield from self._prove_island(found)
         else:
-            yield from self._shunted(self._readings, end if name == "end" else end // 2, frames)
+            _, end, half = shunt_places(settings)
+            yield from self._shunted(readings, end if name == "end" else half, length)
 
-    def _shunted(self, readings: "Readings", feet: int, frames: int) -> "Answer":
-        readings.shunted[feet] = (
-            yield from steady_readings(self._controller.meter(), frames)
-        ).clear
+    def _clear(self, length: int) -> "Answer":
+        controller = self._controller
+        self._readings = yield from steady_readings(controller.meter(), length)
+        self._stale_at = controller.frames + _FRESH_FRAMES
+        # To the fit, a weak or distant shunt can pass for wet ballast. The old calibration knows.
+        (ez,) = reported(controller, "ez")
+        if 0 <= ez < _LEAST_CLEAR_EZ:
+            raise CalibrationError(
+                "EZ is %d, so there is a train or a shunt on the track. If you have walked it, and"
+                " it is the old calibration that is wrong: calibrate forget" % (ez // 10)
+            )
+        yield from self._fit(self._readings)
+        if self._found and self._found.ballast < self._made_for.least_ballast * _WETTER:
+            yield "note: that is far below least_ballast. Look for salt or a shunt before you save"
+
+    def _forget(self) -> "Answer":
+        yield from self._controller.commit(self._made_for, None)
+        self._controller.history.event("calibration forgotten")
+        yield "the unit warns until it is calibrated"
+
+    def _save(self, found: "Calibration", shunts: int) -> "Answer":
+        controller = self._controller
+        yield from controller.commit(self._made_for, found)
+        self._found = None
+        controller.history.event(
+            "calibrated: ballast %.1f ohm.kft, %d test shunts, island %s"
+            % (found.ballast, shunts, "proved" if self._island_proved else "not proved")
+        )
+        if not self._island_proved:
+            yield "note: the island was not proved with a shunt"
+        yield "calibrated"
+
+    def _shunted(self, readings: "Readings", feet: int, length: int) -> "Answer":
+        reading = (yield from steady_readings(self._controller.meter(), length)).clear
+        kept, found = dict(readings.shunted), self._found
+        readings.shunted[feet] = reading
         try:
             yield from self._fit(readings)
         except CalibrationError:
-            del readings.shunted[feet]
             raise CalibrationError(
                 "that is not a 0.06 ohm shunt %d ft out; check it, and try again" % feet
             ) from None
+        finally:
+            if self._found is found:  # refused, or cancelled
+                readings.shunted = kept
 
     def _fit(self, readings: "Readings") -> "Answer":
-        found = self._found = yield from fit(self._made_for, readings)
-        yield (
-            "rails %.3f ohm and %.3f mH for each 1000 ft; ballast %.1f ohm.kft; termination %.3f ohm"
-            % (
-                found.resistance,
-                found.inductance,
-                found.ballast,
-                found.termination,
-            )
+        try:
+            found = self._found = yield from fit(self._made_for, readings)
+        except (ArithmeticError, ValueError):  # a reading of nothing has no logarithm
+            raise CalibrationError("no track reads like that: check the track wires") from None
+        rails = "rails %.3f ohm and %.3f mH for each 1000 ft" % (found.resistance, found.inductance)
+        yield "%s; ballast %.1f ohm.kft; termination %.3f ohm" % (
+            rails,
+            found.ballast,
+            found.termination,
         )
 
     def _prove_island(self, found: "Calibration") -> "Answer":
         island, meter = Island(self._made_for, found), self._controller.meter()
+        self._island_proved = False
         for _ in range(10):
             yield None
             island.update(meter.island.impedance, meter.believed.granted, 0)
@@ -88,6 +142,7 @@ class Commissioning:
                 raise CalibrationError(
                     "the island does not see a shunt; check it and the track wires"
                 )
+        self._island_proved = True
         yield "the island sees the shunt"
 
     def selftest(self) -> "Answer":

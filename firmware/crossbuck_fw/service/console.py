@@ -4,95 +4,120 @@ A command is a generator. It yields a line of its answer, or None to wait for th
 """
 
 from ..sensing.calibration import CalibrationError
-from .commands import CommandError, Commands
-from .lines import seal, unseal
+from .commands import Commands
+from .lines import seal, text_of, unseal
 from .setting import SettingError
 from .store import StoreError
-from .terminal import LONGEST_LINE, Terminal
+from .terminal import CANCEL, LONGEST_LINE, PROMPT, TOO_LONG, Terminal
+from .words import CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .commands import Answer
     from .controller import Controller
 
-_LINES_A_FRAME = 12
-_COMMANDS_A_FRAME = 4
+FEED, REPORT, WORKING, DAMAGED = "F", "R", "~", "?"  # the tags that belong to no command
+
+_STEPS_A_FRAME = 12  # a line of an answer is one step
+_STEPS_TO_START = 3
 _MOST_WAITING = 8
-_PATIENCE_FRAMES = 20  # how long an answer that nobody reads may hold up the next command
+_QUIET_FRAMES = 5  # then a program is told that its command is still running
+_LONGEST_TAG = 8
 
 
 class Console:
     def __init__(self, controller: "Controller") -> None:
-        self.terminal = Terminal(controller.board)
+        self._terminal = Terminal(controller.board)
         self._controller = controller
         self._commands = Commands(controller)
-        self._waiting: list[tuple[str, str]] = []
-        self._answer: Answer | None = None
-        self._tag = ""  # of the command being answered; empty for a person
-        self._unread_frames = 0
+        self._waiting: list[tuple[str, Answer]] = []  # the tag is empty for a person
+        self._started = False  # the first of them
+        self._quiet_frames = 0
 
     def poll(self) -> None:
-        for line in self.terminal.read_lines():
-            self._accept(line)
-        for _ in range(_COMMANDS_A_FRAME):
-            if not self._answer and self._waiting:
-                self._tag, text = self._waiting.pop(0)
-                self._answer = self._commands.run(text)
-            if not self._answer or not self._continue(self._answer):
+        self._terminal.receive()
+        while len(self._waiting) < _MOST_WAITING:
+            line = self._terminal.next_line()
+            if line is None:
                 break
-        self.terminal.send()
+            self._accept(line)
+        steps = _STEPS_A_FRAME
+        while self._waiting and steps > 0 and self._terminal.has_room():
+            if not self._started:
+                self._started, self._terminal.lost_output = True, False
+                steps -= _STEPS_TO_START
+            steps = steps - 1 if self._advance(*self._waiting[0]) else 0
+        self._terminal.send()
 
-    def say(self, tag: str, text: str) -> None:
-        self.terminal.write(seal(tag, text) if tag else text.encode() + b"\r\n")
+    def report(self, row: "list[int]") -> None:
+        if self._terminal.has_room():
+            self._say(REPORT, " ".join([str(value) for value in row]))
 
-    def _accept(self, line: "bytes | None") -> None:
-        if line is None:
-            self._finish("", "error: the line is longer than %d characters" % LONGEST_LINE)
+    def _say(self, tag: str, text: str) -> None:
+        self._terminal.write_line(seal(tag, text) if tag else text.encode() + b"\r\n")
+
+    def _accept(self, line: bytes) -> None:
+        if line == CANCEL:
+            self._cancel()
+        elif line == TOO_LONG:
+            self._queue("", _refusal("the line is longer than %d characters" % LONGEST_LINE))
         elif line[:1] == b"#":
-            checked = unseal(line)
-            if not checked or not checked[0]:
-                self.say("?", "error: damaged line")
-            elif checked[0] == "F":
-                self._controller.feed(checked[1])
-            else:
-                self._queue(checked[0][:8], checked[1])
-        elif not line.strip():
-            self.terminal.write(b"> ")
-        else:
+            tag, text = unseal(line) or ("", "")
+            if not 0 < len(tag) <= _LONGEST_TAG:
+                self._say(DAMAGED, "error: damaged line")
+            elif tag != FEED:
+                self._queue(tag, self._commands.run(text))
+            elif self._controller.rig:
+                self._controller.rig.add(text)
+        elif line.strip():
+            typed = text_of(line)
+            self._queue("", self._commands.run(typed) if typed else _refusal("that is not UTF-8"))
+        elif not self._waiting:
+            self._terminal.write(PROMPT)
+
+    def _queue(self, tag: str, answer: "Answer") -> None:
+        self._waiting.append((tag, answer))
+
+    def _cancel(self) -> None:
+        """Stops the reports and every command. A save that is stopped leaves the old settings."""
+        if self._started:
             try:
-                self._queue("", line.decode())
-            except UnicodeError:
-                self._finish("", "error: that is not text")
+                self._waiting[0][1].close()
+            except OSError:  # closing its file may fail, and changes nothing if it does
+                pass
+        self._waiting, self._started, self._controller.watch_every = [], False, 0
+        self._terminal.write(PROMPT)
 
-    def _queue(self, tag: str, text: str) -> None:
-        if len(self._waiting) < _MOST_WAITING:
-            self._waiting.append((tag, text))
-        else:
-            self._finish(tag, "error: busy")
-
-    def _continue(self, answer: "Answer") -> bool:
-        """True when the command has ended."""
-        self._unread_frames = 0 if self.terminal.has_room() else self._unread_frames + 1
+    def _advance(self, tag: str, answer: "Answer") -> bool:
+        """One step of a command. False when it is waiting for the next frame."""
         try:
-            for _ in range(_LINES_A_FRAME):
-                if not self.terminal.has_room() and self._unread_frames < _PATIENCE_FRAMES:
-                    break
-                line = next(answer)
-                if line is None:
-                    break
-                self.say(self._tag, line)
-            return False
+            line = next(answer)
         except StopIteration:
-            self._finish(self._tag, "ok")
+            lost = self._terminal.lost_output
+            self._finish(tag, "error: done, but its answer was not read in time" if lost else "ok")
         except (CommandError, SettingError, CalibrationError, StoreError) as error:
-            self._finish(self._tag, "error: %s" % error)
+            self._finish(tag, "error: %s" % error)
         except OSError as error:
-            self._finish(self._tag, "error: the flash failed (%s)" % error)
-        self._answer = None
+            self._finish(tag, "error: the flash failed (%s)" % error)
+        else:
+            if line is None:
+                self._quiet_frames = (self._quiet_frames + 1) % _QUIET_FRAMES
+                if tag and not self._quiet_frames:
+                    self._say(WORKING, tag)
+                return False
+            self._say(tag, line)
         return True
 
     def _finish(self, tag: str, verdict: str) -> None:
+        self._waiting.pop(0)
+        self._started = False
         # A verdict's tag ends in a full stop, so that no line of the answer can be taken for one.
-        self.say(tag and tag + ".", verdict)
-        if not tag:
-            self.terminal.write(b"> ")
+        self._say(tag and tag + ".", verdict)
+        if not tag and not self._waiting:
+            self._terminal.write(PROMPT)
+
+
+def _refusal(why: str) -> "Answer":
+    """Takes its turn, so that answers come in the order of their commands."""
+    yield from ()
+    raise CommandError(why)

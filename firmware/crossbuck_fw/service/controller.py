@@ -1,6 +1,6 @@
-"""The main loop: one frame with the heap locked, then whatever service there is time for."""
+"""The main loop: one frame with the heap locked, then a bounded share of service."""
 
-from ..faults import LATCHED, STORAGE, UNCONFIGURED
+from ..faults import LATCHED, STORAGE, UNCALIBRATED, UNCONFIGURED
 from ..roles import build_unit
 from ..viper import micropython
 from . import checks, store
@@ -9,20 +9,22 @@ from .history import History
 from .report import report
 from .rig import RigFeed
 from .settings import Settings
+from .witness import Witness
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
     from ..frame import Board
     from ..sensing.calibration import Calibration
     from ..sensing.meter import Meter
     from ..unit import IdleUnit, Unit
+    from .commands import Answer
 
 _REBOOT_FRAMES = 3  # time for the answer to reach the host
 
 
 class Controller:
+    unit: "Unit | IdleUnit"
+
     def __init__(self, board: "Board", boot_faults: int = 0) -> None:
         """`boot_faults` are what the checks at boot found; with any, no output ever gets a wave."""
         self.board = board
@@ -31,12 +33,16 @@ class Controller:
         self.settings = Settings()
         self.calibration: Calibration | None = None
         self.rig: RigFeed | None = None
-        self.frames = self.worst_us = self.watch_every = self.physical_inputs = 0
+        self.frames = self.watch_every = self.physical_inputs = 0
+        self.worst_us = self.worst_with_service_us = 0
+        self._witness = Witness(self)
         self._boot_faults = boot_faults
         self._reboot_in = 0
         self._for_update = False
         self._unsaved = self._load()
-        self.unit = self._start(self.settings, self.calibration, self._unsaved)
+        self.configured = not self._unsaved
+        self.check_number = self.settings.check_number() if self.configured else "none"
+        self._start(self.settings, self.calibration, self._unsaved)
         self.console = Console(self)
 
     def run(self) -> None:
@@ -56,12 +62,15 @@ class Controller:
             micropython.heap_unlock()
         self.worst_us = max(self.worst_us, board.busy_us())
         self.frames += 1
+        self._just_started = False
 
-        self.history.watch(self.unit, "rig" if self.rig else "track")
-        self.history.write_some()
+        self._witness.watch()
+        self.history.tick()
         if self.watch_every and self.frames % self.watch_every == 0:
-            self.console.say("R", " ".join([str(value) for value in report(self)]))
+            self.console.report(report(self))
         self.console.poll()
+        if not self._just_started:  # building a unit takes longer, but its outputs are down
+            self.worst_with_service_us = max(self.worst_with_service_us, board.busy_us())
         if self._reboot_in:
             self._reboot_in -= 1
             if not self._reboot_in:
@@ -70,16 +79,23 @@ class Controller:
     def meter(self) -> "Meter":
         return self.unit.meter
 
-    def commit(self, settings: Settings, calibration: "Calibration | None") -> "Iterator[None]":
+    def commissioned(self) -> bool:
+        """One whose stored settings are damaged may well have been, so it is guarded too."""
+        return not self.unit.faults & (UNCONFIGURED | UNCALIBRATED)
+
+    def commit(self, settings: Settings, calibration: "Calibration | None") -> "Answer":
         """Stores these, and only then runs on them. The unit starts again, warning."""
-        self.history.paused = True
+        check_number = settings.check_number()
+        self.history.paused = True  # so that no frame has two flash operations
         try:
+            yield None
             while self.history.writing:
                 yield None
             yield from store.save(self.board.folder, settings, calibration)
         finally:
             self.history.paused = False
-        self.settings, self.calibration, self._unsaved, self.rig = settings, calibration, 0, None
+        self.settings, self.calibration, self.check_number = settings, calibration, check_number
+        self._unsaved, self.configured = 0, True
         self._restart(settings, calibration, 0)
 
     def enter_rig(self, settings: Settings, calibration: "Calibration") -> None:
@@ -93,11 +109,9 @@ class Controller:
             self.rig = None
             self._restart(self.settings, self.calibration, self._unsaved)
 
-    def feed(self, text: str) -> None:
-        if self.rig:
-            self.rig.add(text)
-
-    def reboot_soon(self, for_update: bool) -> None:
+    def reboot(self, for_update: bool) -> "Answer":
+        self.history.event("stopped for an update" if for_update else "reboot asked for")
+        yield from self.history.flush()
         self._reboot_in, self._for_update = _REBOOT_FRAMES, for_update
 
     def _load(self) -> int:
@@ -119,10 +133,12 @@ class Controller:
     def _restart(self, settings: Settings, calibration: "Calibration | None", faults: int) -> None:
         self.board.renew(0)
         self._boot_faults |= self.unit.faults & LATCHED
-        self.unit = self._start(settings, calibration, faults)
+        del self.unit  # so that its tables' memory can go to the new one
+        self._start(settings, calibration, faults)
 
-    def _start(
-        self, settings: Settings, calibration: "Calibration | None", faults: int
-    ) -> "Unit | IdleUnit":
+    def _start(self, settings: Settings, calibration: "Calibration | None", faults: int) -> None:
+        self.running = settings  # in rig mode, not the unit's own
+        self._just_started = True
+        self._witness.start()
         self.board.start(settings)
-        return build_unit(settings, calibration, self.board, faults | self._boot_faults)
+        self.unit = build_unit(settings, calibration, self.board, faults | self._boot_faults)

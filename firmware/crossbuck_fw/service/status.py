@@ -6,48 +6,68 @@ from ..logic.prediction import NEVER
 from ..tracking.scale import FOOT, FT_S_PER_MPH
 from ..unit import Unit
 from ..wiring import ISLAND_CLEAR, MAINTENANCE, ROAD_CLEAR
-from .report import report
+from .report import FIELDS, report
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .controller import Controller
 
+VACANT_EZ = 970  # in tenths; beyond this, a clear track's noise would show as a train
 
-def status_lines(controller: "Controller") -> "list[str]":
-    _, outputs, _, faults, ez, ex, distance, speed, _, arrival = report(controller)[:10]
-    unit, settings = controller.unit, controller.settings
-    mode = (
-        "rig" if controller.rig else "in service" if isinstance(unit, Unit) else "not commissioned"
+
+def reported(controller: "Controller", *fields: str) -> "list[int]":
+    row = report(controller)
+    return [row[FIELDS.index(field)] for field in fields]
+
+
+def mph(speed: int) -> str:
+    return "%.0f" % (abs(speed) / FOOT / FT_S_PER_MPH)
+
+
+def train_text(ez: int, distance: int, speed: int, arrival: int) -> str:
+    """From the report's fields of those names."""
+    if ez < 0:
+        return "unknown"
+    if ez >= VACANT_EZ and arrival >= NEVER:
+        return "none"
+    way = "inbound" if speed > 0 else "outbound"
+    motion = "standing" if mph(speed) == "0" else "%s mph %s" % (mph(speed), way)
+    due = ", arrives in %d s" % (arrival // FRAMES_A_SECOND) if arrival < NEVER else ""
+    return "%d ft, %s%s" % (distance // FOOT, motion, due)
+
+
+def _mode(controller: "Controller") -> str:
+    unit = controller.unit
+    modes = ["RIG, not watching the track"] if controller.rig else []
+    if not controller.commissioned():
+        modes.append("not commissioned")
+    elif not isinstance(unit, Unit):
+        modes += ["stopped by a fault"] if unit.faults else []
+    elif unit.out_of_service.frames_left:
+        minutes = (unit.out_of_service.frames_left - 1) // (60 * FRAMES_A_SECOND) + 1
+        modes.append("%s OUT OF SERVICE, %d min left" % (controller.running.name, minutes))
+    return "; ".join(modes) or "in service"
+
+
+def status_lines(controller: "Controller", staged: int) -> "list[str]":
+    outputs, faults, ez, ex, distance, speed, arrival = reported(
+        controller, "outputs", "faults", "ez", "ex", "distance", "speed", "arrival"
     )
-    if isinstance(unit, Unit) and unit.out_of_service.frames_left:
-        minutes = unit.out_of_service.frames_left // (60 * FRAMES_A_SECOND) + 1
-        mode = "%s OUT OF SERVICE, %d min left" % (settings.name, minutes)
-    rows = [
-        ("crossing", settings.name),
-        ("mode", mode),
+    clock, worst = controller.history.clock, (controller.worst_us, controller.worst_with_service_us)
+    rows = (
+        ("crossing", controller.running.name),
+        ("mode", _mode(controller)),
         ("warning", "off" if outputs & ROAD_CLEAR else "ON"),
         ("island", "clear" if outputs & ISLAND_CLEAR else "OCCUPIED"),
         ("EZ", "%.0f" % (ez / 10) if ez >= 0 else "-"),
         ("EX", "%.1f ohm.kft" % (ex / 10) if ez >= 0 else "-"),
-    ]
-    if 0 <= ez < 970:
-        way = "inbound" if speed > 0 else "outbound"
-        train = "%d ft, %.0f mph %s" % (distance // FOOT, abs(speed) / FOOT / FT_S_PER_MPH, way)
-        rows.append(
-            (
-                "train",
-                train
-                + (", arrives in %d s" % (arrival // FRAMES_A_SECOND) if arrival < NEVER else ""),
-            )
-        )
-    rows += [
+        ("train", train_text(ez, distance, speed, arrival)),
         ("faults", " ".join(names(faults)) or "none"),
         ("maintenance", "closed" if controller.physical_inputs & MAINTENANCE else "open"),
-        ("check number", settings.check_number()),
-        (
-            "up",
-            "%d s, after %s" % (controller.frames // FRAMES_A_SECOND, controller.board.reset_cause),
-        ),
-        ("worst frame", "%d us of 100000" % controller.worst_us),
-    ]
+        ("check number", controller.check_number),
+        ("staged", str(staged or "none")),
+        ("clock", clock.text() or "not set"),
+        ("up", "%d s, after %s" % (clock.uptime_s(), controller.board.reset_cause)),
+        ("worst frame", "%d us of 100000; %d us with the service after it" % worst),
+    )
     return ["%-14s%s" % (name + ":", value) for name, value in rows]

@@ -8,6 +8,7 @@ import os
 from binascii import crc32
 
 from ..sensing.calibration import Calibration
+from .lines import text_of
 from .setting import SettingError
 from .settings import Settings
 
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 
 FILE = "unit.cfg"
 _HEADING = "crossbuck unit 1"  # the format's version
+_LARGEST = 12288  # bytes; a file that is longer fails its checksum
 _ENOENT = 2
 
 
@@ -36,10 +38,11 @@ def decode(data: bytes) -> "tuple[Settings, Calibration | None]":
     body = data[:-9]
     if data[-9:] != ("%08X\n" % crc32(body)).encode() or not body:
         raise StoreError("its checksum is wrong")
-    lines = body.decode().split("\n")[:-1]
-    if lines[0] != _HEADING:
-        raise StoreError("it is from a later release")
-    texts = {line.split("=", 1)[0]: line.split("=", 1)[1] for line in lines[1:]}
+    lines = (text_of(body) or "").split("\n")[:-1]
+    pairs = [line.split("=", 1) for line in lines[1:]]
+    if lines[:1] != [_HEADING] or not pairs or min([len(pair) for pair in pairs]) < 2:
+        raise StoreError("it is not in a format that this release reads")
+    texts = {pair[0]: pair[1] for pair in pairs}
     calibration = texts.pop("calibration", "")
     try:
         return Settings(texts), Calibration.from_text(calibration) if calibration else None
@@ -51,7 +54,7 @@ def load(folder: str) -> "tuple[Settings, Calibration | None] | None":
     """None when nothing has ever been saved."""
     try:
         with open(folder + FILE, "rb") as file:
-            return decode(file.read(8192))
+            return decode(file.read(_LARGEST))
     except OSError as error:
         if error.errno == _ENOENT:
             return None
@@ -68,6 +71,7 @@ def save(folder: str, settings: Settings, calibration: "Calibration | None") -> 
         yield None
     yield None
     with open(folder + "unit.new", "rb") as written:
-        if written.read() != data:
+        if written.read(len(data) + 1) != data:
             raise StoreError("the flash did not keep what was written")
+    yield None
     getattr(os, "replace", os.rename)(folder + "unit.new", folder + FILE)  # Windows needs replace

@@ -1,0 +1,82 @@
+"""Watches the unit from outside, by its outputs and its report, and tells the history."""
+
+from ..faults import OUT_OF_SERVICE, names
+from ..frame import FRAMES_A_SECOND
+from ..wiring import ISLAND_CLEAR, MAINTENANCE, ROAD_CLEAR
+from .history import UNKNOWN
+from .status import mph, reported
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .controller import Controller
+
+_NOT_SEEN = (UNKNOWN, UNKNOWN)
+
+
+class Witness:
+    def __init__(self, controller: "Controller") -> None:
+        self._controller = controller
+        self._faults = self._maintenance = 0
+
+    def start(self) -> None:
+        """A unit starts with its outputs down, and that is no train's doing."""
+        self._outputs = self._warned_frames = 0
+        self._explained = True  # this warning: by the start, or by an arrival
+        self._detection = _NOT_SEEN  # the train's speed and EZ when the warning began
+        self._speed: int | None = None
+
+    def watch(self) -> None:
+        """Call once a frame."""
+        unit = self._controller.unit
+        self._watch_faults(unit.faults)
+        if not unit.outputs & ROAD_CLEAR:
+            self._watch_warning(unit.outputs)
+        elif self._warned_frames:
+            if not self._explained:
+                seconds = self._warned_frames // FRAMES_A_SECOND
+                self._controller.history.event("warning of %d s, and no train arrived" % seconds)
+            self._warned_frames, self._explained, self._speed = 0, False, None
+        self._outputs = unit.outputs
+
+    def _watch_faults(self, faults: int) -> None:
+        history = self._controller.history
+        maintenance = self._controller.physical_inputs & MAINTENANCE
+        if maintenance != self._maintenance:
+            history.event("maintenance input " + ("closed" if maintenance else "opened"))
+        if faults != self._faults:
+            for name in names(faults & ~self._faults):
+                history.event("fault " + name)
+            for name in names(self._faults & ~faults):
+                history.event("cleared " + name)
+        self._faults, self._maintenance = faults, maintenance
+
+    def _watch_warning(self, outputs: int) -> None:
+        if outputs & ISLAND_CLEAR:
+            ez, speed = reported(self._controller, "ez", "speed")
+            self._speed = max(0, speed) if ez >= 0 else None
+            if self._outputs & ROAD_CLEAR:
+                seen = ez >= 0 and speed > 0
+                self._detection = (mph(speed), str(ez // 10)) if seen else _NOT_SEEN
+        elif self._outputs & ISLAND_CLEAR:
+            ez, ex = reported(self._controller, "ez", "ex")
+            if ez >= 0:  # otherwise the island dropped because it cannot be measured
+                self._arrival(ex)
+        self._warned_frames += 1
+
+    def _arrival(self, ex: int) -> None:
+        source = "maintenance" if self._maintenance else "track"
+        if self._faults & OUT_OF_SERVICE:
+            source = "out-of-service"
+        detection_mph, ez = self._detection if self._warned_frames else _NOT_SEEN
+        self._controller.history.train(
+            (
+                "%.1f" % (self._warned_frames / FRAMES_A_SECOND),
+                detection_mph,
+                UNKNOWN if self._speed is None else mph(self._speed),
+                ez,
+                "%.1f" % (ex / 10),
+                "rig" if self._controller.rig else source,
+            )
+        )
+        # A second train under the same warning was not what started it.
+        self._explained, self._detection = True, _NOT_SEEN
