@@ -66,3 +66,19 @@ def crossbuck():
         return done
 
     return run
+
+
+@pytest.fixture
+def bench():
+    """Makes units on the bench, and takes them down afterwards."""
+    from support.bench import Bench
+
+    made = []
+
+    def make(*args, **kwargs):
+        made.append(Bench(*args, **kwargs))
+        return made[-1]
+
+    yield make
+    for each in made:
+        each.station.close()

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from crossbuck.cli import campaign, run
+from crossbuck.cli import bench, campaign, run, unit
 from crossbuck.errors import CrossbuckError, InputError, printable
 from crossbuck_fw import VERSION
 
@@ -20,6 +20,12 @@ app = typer.Typer(
 app.command()(run.simulate)
 app.command()(run.replay)
 app.command()(campaign.campaign)
+app.command()(bench.emulate)
+app.command()(bench.rig)
+app.add_typer(unit.config, name="config")
+app.command()(unit.calibrate)
+app.command()(unit.monitor)
+app.command()(unit.history)
 
 
 def _show_version(asked: bool) -> None:

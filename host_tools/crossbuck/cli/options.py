@@ -33,6 +33,15 @@ PlotOption = Annotated[
 CrossingOption = Annotated[
     str | None, typer.Option(help="Which of the site's crossings.", metavar="NAME")
 ]
+PortOption = Annotated[
+    str | None,
+    typer.Option(
+        "--port",
+        envvar="CROSSBUCK_PORT",
+        help="The unit's serial port. Without it, the one board that is plugged in.",
+        metavar="PORT",
+    ),
+]
 
 
 def load(path: Path) -> "Scenario":
