@@ -6,7 +6,7 @@ import pytest
 from crossbuck.device.client import RefusedError
 from crossbuck.rig.commission import calibrate
 from crossbuck_fw.logic.out_of_service import OutOfService
-from crossbuck_fw.service.setting import Number
+from crossbuck_fw.service.setting import Choice, Number, Switch
 from crossbuck_fw.service.settings import DECLARED
 from crossbuck_fw.wiring import MAINTENANCE
 from support import crossing, fault, scenario, train
@@ -92,6 +92,8 @@ def test_no_settings_that_are_accepted_stop_the_unit(bench, target):
     for _ in range(80):
         for setting in rng.sample(numbers, 3):
             unit.ask(f"set {setting.name} {rng.choice([setting.least, setting.most])}")
+        other = rng.choice([s for s in DECLARED if isinstance(s, Choice | Switch)])
+        unit.ask(f"set {other.name} {rng.choice(getattr(other, 'choices', ['on']))}")
         with suppress(RefusedError):
             unit.ask("rig " + calibration)
             accepted += 1

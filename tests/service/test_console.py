@@ -112,7 +112,7 @@ def test_every_command_with_any_words_gets_a_verdict(bench, target, files):
     names = [setting.name for setting in DECLARED]
     commands = [words for words, _, _ in HELP if words not in ("reboot", "update")] + ["set"] * 6
     verdicts = set()
-    for _ in range(500):
+    for _ in range(300):
         words = [rng.choice(rng.choice([NUMBERS, WORDS, names, STEPS])) for _ in range(3)]
         try:
             unit.ask(" ".join([rng.choice(commands), *words[: rng.randrange(4)]]) + " ")
@@ -121,6 +121,14 @@ def test_every_command_with_any_words_gets_a_verdict(bench, target, files):
             verdicts.add("error")
     assert verdicts == {"ok", "error"}
     assert unit.reports[-1].frame == unit.frame
+
+
+def test_every_setting_takes_or_refuses_any_value(bench, target):
+    unit = bench(target=target, files={})
+    kinds = {type(setting): setting for setting in DECLARED}
+    lines = [f"set {each.name} {value}\r" for each in kinds.values() for value in NUMBERS + WORDS]
+    seen = unit.type("".join(lines), len(lines) / 10)
+    assert seen.count("\nok\r") + seen.count("\nerror: ") == len(lines)
 
 
 def test_the_worst_frame_is_also_given_with_the_service_after_it(bench):

@@ -113,7 +113,7 @@ class Addresses(Setting):
     def parse(self, text: str) -> "tuple[int, ...]":
         words = [] if text.lower() == "none" else text.replace(",", " ").split()
         if len(words) > self.MOST or not all(
-            [w.isdigit() and len(w) < 4 and 0 < int(w) < 255 for w in words]
+            [not w.strip("0123456789") and len(w) < 4 and 0 < int(w) < 255 for w in words]
         ):
             raise self.refuse(text)
         return tuple(sorted({int(word) for word in words}))
