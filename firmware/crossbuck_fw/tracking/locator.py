@@ -48,7 +48,7 @@ class Locator:
         self.end = self.approach  # where the termination seems to be in this weather
 
         self.distance = self.approach
-        self.spread = 0  # how much nearer the first axle may be, if many share the shunting
+        self.spread = 0  # how much nearer the first axle may really be
         self.plausible = True  # some shunt, somewhere on the approach, would give this reading
         self.stepped = False  # it changed faster than any train could change it
         self._reactance = 0
@@ -68,16 +68,24 @@ class Locator:
         self.stepped = abs(w.re - was_re) + abs(w.im - was_im) > self._largest_move + noise
         self.plausible = self._could_be_a_shunt(4 * noise)
 
-        self._below.set(self.clear.re - w.re, self.clear.im - w.im)
-        shunt = self._find_shunt()
+        # Near the termination, added resistance could be a poor shunt or could be rain. A poor
+        # shunt is believed only as far as the reactance has fallen too.
+        fallen = self.clear.im - w.im
+        poorest = min(_POOREST_SHUNT, USUAL_SHUNT + 2 * max(0, fallen))
+        self._below.set(max(self.clear.re - w.re, -poorest), fallen)
+        shunt = self._find_shunt(poorest)
         # An error of phase would turn resistance into distance; lean the way that shortens it.
         reactance = self._reactance - mul(w.re, self._phase_tolerance)
         self.distance = max(0, min(self.end, self.feet(reactance)))
         # A row of axles is a lossy line of its own, with up to as much reactance as resistance.
         # Only a shunt that reads as the standard one is taken to be a single axle.
         self.spread = self.feet(min(shunt, 3 * abs(shunt - USUAL_SHUNT)))
+        # Uneven ballast moves the end, and bends the line's scale by about as much.
+        self.spread += (
+            mul(self.distance, div(abs(self.end - self.approach), self.approach)) * 2 // 3
+        )
 
-    def _find_shunt(self) -> int:
+    def _find_shunt(self, poorest: int) -> int:
         """The resistance nearest the usual one that explains the reading, by the secant method.
 
         Near the termination it cannot be told from the rails' own, so it is moved only as far as
@@ -92,7 +100,7 @@ class Locator:
         change = misfit - allowed
         for _ in range(4):
             before, misfit_before = shunt, misfit
-            shunt = max(_BEST_SHUNT, min(_POOREST_SHUNT, shunt + change))
+            shunt = max(_BEST_SHUNT, min(poorest, shunt + change))
             misfit = self._misfit(shunt)
             if abs(shunt - before) < _SLACK // 50:
                 break

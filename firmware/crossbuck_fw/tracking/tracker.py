@@ -128,9 +128,8 @@ class Tracker:
             and not main.rail_stepped
             and (main.settled() or not main.locator.plausible)
         ):
-            self.weather.follow(
-                self.vacant and main.settled() and not main.closing and not main.has_train()
-            )
+            moving = self.closing or self.receding or not main.settled()
+            self.weather.follow(self.vacant and not moving, moving)
 
         way = 1 if main.closing else -1 if main.receding else self._last_way
         added = 4 * stepped + (80 if way * self._last_way < 0 else 0)

@@ -20,6 +20,7 @@ _QUIET_OHMS = USUAL_SHUNT + ONE // 100  # a train's entry alone can change the r
 _POOR_SHUNT_OHMS = ONE // 4
 _SLOWEST = RUNG // 128  # a frame: 1 % of ballast a second
 _FASTEST = RUNG // 8
+_CHANGING_FRAMES = const(100)
 _TRIM_FRAMES = const(600)  # the time constant inside _QUIET_OHMS, on a vacant track
 
 
@@ -31,7 +32,7 @@ class Weather:
         self._ballasts = [round(10 * ballast) for ballast in ladder.ballasts + ladder.ballasts[-1:]]
         self.place = ladder.calibrated
         self._slew = _FASTEST  # at boot the weather may be anything
-        self._trim = 0
+        self._trim = self._changing = 0
         self._allowance = 0
         self.faults = 0
 
@@ -42,52 +43,66 @@ class Weather:
             self._ballasts[rung] + (self._ballasts[rung + 1] - self._ballasts[rung]) * share // RUNG
         )
 
-    def follow(self, vacant: bool) -> None:
+    def follow(self, vacant: bool, moving: bool) -> None:
         """Call on each frame whose reading is undisturbed."""
         locator = self._locators[0]
-        inside = locator.clear.im - locator.w.im
-        if inside > locator.clear.im * 7 // 10 or (not vacant and self._short_side_has_it()):
+        fallen = locator.clear.im - locator.w.im
+        if fallen > locator.clear.im * 7 // 10 or (not vacant and self._short_side_has_it()):
             return  # the reading has too little of the ballast in it
         extra = _unexplained(locator)
-        quiet = _QUIET_OHMS + max(0, inside) // 7
-        excess = extra - max(-quiet, min(quiet + (0 if vacant else _POOR_SHUNT_OHMS), extra))
+        excess = self._excess(extra, max(0, fallen), vacant)
         per_rung = max(locator.line.wetting, ONE // 200)
-        move = div(excess, per_rung) // (2 * ONE // RUNG)
-        # Weather builds up over many seconds, and what does not is followed only slowly.
-        self._slew = (
-            min(_FASTEST, self._slew * 33 // 32)
-            if abs(move) > self._slew
-            else max(_SLOWEST, self._slew * 63 // 64)
-        )
-        move = max(-self._slew, min(self._slew, move))
+        move = self._slewed(div(excess, per_rung) // (2 * ONE // RUNG))
         if vacant:
             self._trim += div(extra - excess, per_rung) // (ONE // RUNG)
             trimmed = self._trim // _TRIM_FRAMES
             self._trim -= trimmed * _TRIM_FRAMES
             move += trimmed
         place = max(0, min(self._wettest, self.place + move))
-        if place == self._wettest and excess >= 0 and extra > 0:
-            self.faults = BALLAST if vacant or excess else self.faults
+        if place == self._wettest and (vacant or excess > 0):
+            self.faults = BALLAST
         elif place < self._wettest - RUNG // 2:
             self.faults = 0
-        self._follow_the_end(vacant, abs(place - self.place) * (per_rung >> 6) // (RUNG >> 6))
+
+        moved_ohms = abs(place - self.place) * (per_rung >> 6) // (RUNG >> 6)
+        self._allowance = self._allowance * 63 // 64 + moved_ohms
+        if not moving and fallen < locator.clear.im // 6:
+            self._follow_the_end()
         if place != self.place:
             self.place = place
             for each in self._locators:
                 each.line.select(place)
 
-    def _follow_the_end(self, vacant: bool, weather_ohms: int) -> None:
+    def _excess(self, extra: int, fallen: int, vacant: bool) -> int:
+        """The part of `extra` that no train could account for."""
+        drier = wetter = _QUIET_OHMS + fallen // 7
+        wetter += min(_POOR_SHUNT_OHMS, fallen)
+        if self._changing and vacant:  # weather is already proved, so it is followed closely
+            drier = wetter = _QUIET_OHMS // 8
+        excess = extra - max(-drier, min(wetter, extra))
+        self._changing = _CHANGING_FRAMES if excess else max(0, self._changing - 1)
+        return excess
+
+    def _slewed(self, move: int) -> int:
+        """Weather builds up over many seconds. What does not is followed only slowly."""
+        if abs(move) > self._slew:
+            self._slew = min(_FASTEST, self._slew * 33 // 32)
+        else:
+            self._slew = max(_SLOWEST, self._slew * 63 // 64)
+        return max(-self._slew, min(self._slew, move))
+
+    def _follow_the_end(self) -> None:
         """Uneven ballast makes the termination seem to move, but never by more than weather has."""
-        self._allowance = self._allowance * 63 // 64 + weather_ohms
-        if not vacant or not self._allowance:
-            return
+        spent = 0
         for locator in self._locators:
             clear, calibrated = locator.clear.im, locator.calibrated_reactance
-            moved = max(-self._allowance, min(self._allowance, (locator.w.im - clear) // 4))
-            locator.move_end(max(calibrated * 2 // 3, min(calibrated * 4 // 3, clear + moved)))
-        self._allowance = max(
-            0, self._allowance - abs(self._locators[0].w.im - self._locators[0].clear.im) // 3
-        )
+            gap = (locator.w.im - clear) // 4
+            homeward = max(min(calibrated - clear, 0), min(max(calibrated - clear, 0), gap // 16))
+            moved = homeward or max(-self._allowance, min(self._allowance, gap))
+            spent = max(spent, abs(moved))
+            if moved:
+                locator.move_end(max(calibrated * 2 // 3, min(calibrated * 4 // 3, clear + moved)))
+        self._allowance = max(0, self._allowance - spent)
 
     def _short_side_has_it(self) -> bool:
         """A train on the shorter approach leaves much unexplained on the longer."""
