@@ -77,3 +77,16 @@ def run(loaded, target="host", feed="phasors", observe=None):
 
 def simulate(*args, target="host", feed="phasors", observe=None, **kwargs):
     return run(scenario(*args, **kwargs), target, feed, observe)
+
+
+def steady_run(site, mph, heading="east", **more):
+    """One short train, from outside the approach or 45 s out. Also gives when its tail clears."""
+    approach = float(site["approach_west" if heading == "east" else "approach_east"].split()[0])
+    out = min(approach + 3 * mph * MPH, 45 * mph * MPH)
+    tail_clears = seconds(out + ISLAND_FT + 60, mph)
+    trains = [train(mph, out, heading, length="60 ft")]
+    return simulate(site, trains, duration=tail_clears + 12, **more), tail_clears
+
+
+def mph_to_cross(feet, in_seconds=35):
+    return feet / in_seconds / MPH

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from .motion import Motion, TrainTest
 
 _OPEN_FRAMES = const(17)  # longer than a burst of hum stays in the detector's window
+_STEP_IN_FIT_FRAMES = const(37)  # how long a step can look like motion
+_SUSPECT_FRAMES = const(40)
 _RESTLESS = const(200)  # each step adds 4, each reversal 80, and each frame takes 1 away
 
 
@@ -48,6 +50,8 @@ class Tracker:
         self.vacant = True
         self._on_island = self.followed_in = False
         self._implausible = self._restless = self._last_way = 0
+        self._suspect = self._shorter_moved = 0
+        self._was_vacant = False
         self._stepped = False  # since the reading was last plausible
         self._unexplained = 1  # frames for which a shunt has stood that was never seen to move
         self.faults = 0
@@ -120,6 +124,8 @@ class Tracker:
 
     def _watch_reading(self, stepped: bool, plausible: bool) -> None:
         main = self.main
+        if main is not self.followers[-1]:
+            self._watch_longer_side(self.followers[-1])
         self._stepped = stepped or (self._stepped and not plausible)
         self._implausible = 0 if plausible else min(self._implausible + 1, _OPEN_FRAMES)
         if (
@@ -143,10 +149,26 @@ class Tracker:
         elif 0 < self._unexplained < self._standing_frames:
             self._unexplained += 1
 
+    def _watch_longer_side(self, shorter: Follower) -> None:
+        """A break on the longer side is a small step on the shorter, so it could pass for a train
+        there. But a train goes on moving."""
+        locator = self.main.locator
+        self._shorter_moved = (
+            self._shorter_moved + 1
+            if shorter.live.known and shorter.live.speed > shorter.trail.creep
+            else 0
+        )
+        if self._shorter_moved > _STEP_IN_FIT_FRAMES or (locator.plausible and not locator.stepped):
+            self._suspect = 0
+        elif self._suspect or (locator.stepped and self._was_vacant):
+            self._suspect = min(self._suspect + 1, _SUSPECT_FRAMES)
+        self._was_vacant = self.vacant and not shorter.receding
+
     def _faults(self) -> int:
         main, shorter = self.main, self.followers[-1]
         faults = self.weather.faults
-        if (self._implausible == _OPEN_FRAMES and not faults) or main.rail_stepped:
+        impossible = self._implausible == _OPEN_FRAMES and not faults
+        if impossible or main.rail_stepped or self._suspect == _SUSPECT_FRAMES:
             faults |= BROKEN_RAIL
         elif (main.sudden and shorter.sudden) or self._unexplained == self._standing_frames:
             faults |= SUDDEN_SHUNT

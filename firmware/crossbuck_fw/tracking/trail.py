@@ -74,10 +74,11 @@ class Trail:
             change = (recent - _closing_speed(ring, newest - _SHORT_FIT, _SHORT_FIT)) // 3
             # Noise, and any curve left by the line model, look like a little acceleration.
             doubt = FOOT // 10 + noise * 3 // 2 + abs(speed) // 200
-            acceleration = max(change - doubt, min(change + doubt, 0))
-            acceleration = max(-_HARDEST_ACCELERATION, min(_HARDEST_ACCELERATION, acceleration))
-        if acceleration > 0:  # the fit gives the speed at its own middle
-            speed += acceleration * (150 + self._delay_blocks) // BLOCKS_A_SECOND
+            size = max(0, min(abs(change), 4 * (abs(change) - doubt), _HARDEST_ACCELERATION))
+            acceleration = size if change > 0 else -size
+        # The fit gives the speed at its own middle. A train that is stopping does not turn round.
+        now = speed + acceleration * (150 + self._delay_blocks) // BLOCKS_A_SECOND
+        speed = now if (now > 0) == (speed > 0) else 0
         distance = ring[newest] - speed * self._delay_blocks // BLOCKS_A_SECOND
         motion.set(max(0, distance), speed, acceleration)
 

@@ -20,6 +20,7 @@ def plot_campaign(path: Path, summary: Summary) -> None:
     )
     axes.axvline(LEAST_WARNING_S, color=WARNING, ls="--", lw=1)
     axes.set(xlabel=f"Warning time (s); the last bar is {_LONGEST_S} s and over", ylabel="Trains")
-    title = f"{len(warnings)} trains: {summary.failures} activation failures, {summary.false_activations} false activations"
+    title = f"{len(warnings)} trains: {summary.failures} activation failures, "
+    title += f"{summary.false_activations} false activations"
     axes.set_title(title, loc="left", weight="bold")
     save(figure, path)
