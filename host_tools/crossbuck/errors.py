@@ -13,6 +13,14 @@ class InputError(CrossbuckError):
     exit_status = 2
 
 
+class RulesError(InputError):
+    """A site can be read, but breaks rules. The message is the first of them."""
+
+    def __init__(self, problems: list[str]) -> None:
+        super().__init__(problems[0])
+        self.problems = problems
+
+
 class DeviceError(CrossbuckError):
     """A unit or a runtime could not be reached, or refused."""
 

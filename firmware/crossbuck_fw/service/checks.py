@@ -100,8 +100,7 @@ def _approach_problem(settings: "Settings", side: str, feet: int) -> str:
         )
     seconds = settings.warning_time + settings.advance_preemption
     needed = needed_approach(settings.line_speed, seconds)
-    daxed = getattr(settings, "uax_" + side) or getattr(settings, "uax_%s_from" % side)
-    if 0 < feet < needed and not daxed:
+    if 0 < feet < needed and not settings.is_daxed_from(side):
         return (
             "%g mph and a %g s warning need %d ft."
             " Lengthen the approach, or have the crossing to the %s DAX this one."

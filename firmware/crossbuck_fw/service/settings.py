@@ -122,6 +122,9 @@ class Settings:
             peers += [(self.switch_west_address, 0), (self.switch_east_address, 1)]
         return [peer for peer in peers if peer[0]]
 
+    def is_daxed_from(self, side: str) -> bool:
+        return bool(getattr(self, "uax_" + side) or getattr(self, "uax_%s_from" % side))
+
     def has_neighbours(self) -> bool:
         return (
             bool(self.downstream() or self.peers())

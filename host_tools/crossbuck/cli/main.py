@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from crossbuck.cli import bench, campaign, run, unit
+from crossbuck.cli import bench, campaign, plan, run, unit
 from crossbuck.errors import CrossbuckError, InputError, printable
 from crossbuck_fw import VERSION
 
@@ -19,6 +19,8 @@ app = typer.Typer(
 )
 app.command()(run.simulate)
 app.command()(run.replay)
+app.command()(plan.plan)
+app.command()(plan.check)
 app.command()(campaign.campaign)
 app.command()(bench.emulate)
 app.command()(bench.rig)

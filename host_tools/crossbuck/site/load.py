@@ -1,12 +1,13 @@
 """Reads and checks a site or scenario file. docs/site-files.md describes the format."""
 
 import tomllib
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from crossbuck.errors import InputError
+from crossbuck.errors import InputError, RulesError
 from crossbuck.site import crossings, expect, rules, traffic
 from crossbuck.site.corridor import Corridor
 from crossbuck.site.plant import Plant
@@ -111,11 +112,14 @@ def _read_crossings(
     _refuse_repeats(top, "crossing", [each.name for each in settings])
     site = [crossings.read_crossing(*pair) for pair in zip(sections, settings, strict=True)]
     plant = Corridor(top, site, joints).connect(sections)
-    for section, each in zip(sections, settings, strict=True):
-        for problem in checks.problems(each):
-            raise section.error(problem)
-    for problem in rules.problems(site, joints):
-        raise top.error(problem)
+    problems = [
+        f"{section.where}: {problem}"
+        for section, each in zip(sections, settings, strict=True)
+        for problem in checks.problems(each)
+    ]
+    problems += [f"{top.where}: {text}" for text in islice(rules.problems(site, joints), 200)]
+    if problems:
+        raise RulesError(problems)
     return site, plant
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from crossbuck.site.scenario import Crossing
 from crossbuck.world.layout import Circuit
+from crossbuck_fw.service.checks import needed_approach
 
 CARRIERS_APART_HZ = 20  # the nearest two of the standard carriers are 28 Hz apart
 ISLAND_TONES_APART_HZ = 200
@@ -21,6 +22,30 @@ def problems(site: list[Crossing], joints: tuple[float, ...]) -> Iterator[str]:
             problem = _pair_problem(west, east, joints)
             if problem:
                 yield f'crossings "{west.name}" and "{east.name}": {problem}'
+    yield from _dax_problems(site)
+
+
+def _dax_problems(site: list[Crossing]) -> Iterator[str]:
+    """A unit's own check passes a short approach on the word of a UAX. Here that word is tested."""
+    seen: dict[tuple[str, str], int] = {}  # how far out the DAX of each crossing's side can see
+    for crossing in site:
+        own = crossing.settings
+        for dax in own.downstream():
+            side, feet = (
+                ("west", own.approach_west) if dax.offset > 0 else ("east", own.approach_east)
+            )
+            reach = feet + abs(dax.offset)
+            seen[dax.name, side] = max(reach, seen.get((dax.name, side), 0))
+    for crossing in site:
+        own = crossing.settings
+        needed = needed_approach(own.line_speed, own.warning_time + own.advance_preemption)
+        for side, feet in (("west", own.approach_west), ("east", own.approach_east)):
+            reach = seen.get((crossing.name, side), needed)
+            if max(feet, reach) < needed:
+                yield (
+                    f'crossing "{crossing.name}": {own.line_speed:g} mph needs {needed} ft to the {side},'
+                    f" but its DAX sees only {reach} ft. Lengthen the approach of the unit that gives it."
+                )
 
 
 def _joint_problems(circuit: Circuit, joints: tuple[float, ...]) -> Iterator[str]:

@@ -59,9 +59,12 @@ class Circuit:
         return self.receiver + self.approach_east
 
     def termination_ohms(self, hz: float) -> complex:
-        """A tuned shunt is a coil and a capacitor in series, each of 40 ohms at the carrier."""
-        detuning = hz / self.carrier_hz - self.carrier_hz / hz
-        return complex(self.termination, 40 * detuning if self.tuned else 0)
+        return complex(self.termination, tuned_reactance(hz, self.carrier_hz) if self.tuned else 0)
+
+
+def tuned_reactance(hz: float, carrier_hz: float) -> float:
+    """A tuned shunt is a coil and a capacitor in series, each of 40 ohms at its carrier."""
+    return 40 * (hz / carrier_hz - carrier_hz / hz)
 
 
 @dataclass(frozen=True)
