@@ -40,7 +40,9 @@ def _scenario(part: Run, feet: float, prediction: str) -> Scenario:
 
 
 def warning_s(part: Run, feet: float, prediction: str = "combined") -> float:
-    records = simulation.simulate(_scenario(part, feet, prediction), simulation.stations_on("host", "phasors"))
+    records = simulation.simulate(
+        _scenario(part, feet, prediction), simulation.stations_on("host", "phasors")
+    )
     return next(record.warning_s for record in records if record.warning_s is not None)
 
 
@@ -56,16 +58,23 @@ def _raw_reactance_s(part: Run, feet: float) -> float:
 def measure() -> str:
     if not DATA.is_dir():
         raise SkippedError("the recorded runs are not here")
-    crossings = [each for n in _RUNS for each in placements(read_run(DATA / "runs" / f"run_{n}.csv"))]
+    crossings = [
+        each for n in _RUNS for each in placements(read_run(DATA / "runs" / f"run_{n}.csv"))
+    ]
     times = {
         "`combined`, the default": [warning_s(*each) for each in crossings],
         "`zero-crossing`": [warning_s(*each, "zero-crossing") for each in crossings],
         "`second-order`": [warning_s(*each, "second-order") for each in crossings],
-        "L − T·dL/dt on raw reactance (calculated)": [_raw_reactance_s(*each) for each in crossings],
+        "L − T·dL/dt on raw reactance (calculated)": [
+            _raw_reactance_s(*each) for each in crossings
+        ],
     }
     errors = {name: np.abs(np.array(values) - _SET_S).mean() for name, values in times.items()}
     default = next(iter(times))
-    require(min(times[default]) >= 20 and errors[default] <= 7.5, "real runs: 20 s, and 7.5 s mean error")
+    require(
+        min(times[default]) >= 20 and errors[default] <= 7.5,
+        "real runs: 20 s, and 7.5 s mean error",
+    )
     rows = [
         (name, len(values), f"{min(values):.1f}", f"{max(values):.1f}", f"{errors[name]:.1f}")
         for name, values in times.items()

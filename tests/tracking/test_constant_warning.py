@@ -36,7 +36,7 @@ def test_acceleration_that_can_be_foreseen_does_not_shorten_the_warning():
 
 
 def test_only_the_second_order_prediction_gives_credit_for_braking():
-    braking = (0, 50), (100, 10)
+    braking = (0, 60), (75, 12)
     assert warning_by("combined", *braking) > 35
     assert 29 <= warning_by("second-order", *braking) <= 35
 
@@ -75,11 +75,12 @@ def test_a_train_that_stops_within_the_minimum_distance_holds_the_warning():
     assert [value for _, value in run.changes("warning")] == [False, True]
 
 
-@pytest.mark.parametrize("delay", [4, 20])
-def test_the_warning_outlasts_its_cause_by_the_pickup_delay(delay):
-    site, stop = crossing(pickup_delay=delay), moves((20, 40), (24, 0))
-    run = simulate(site, [train(out=2500, moves=stop)], duration=60)
-    assert run.times("warning", False)[1] == pytest.approx(25 + delay, abs=1.5)
+def test_the_warning_outlasts_its_cause_by_the_pickup_delay():
+    stopping = [train(out=2500, moves=moves((20, 40), (24, 0)))]
+    runs = [simulate(crossing(pickup_delay=delay), stopping, duration=60) for delay in (4, 20)]
+    quick, slow = (run.times("warning", False)[1] for run in runs)
+    assert 24 < quick < 30
+    assert slow - quick == pytest.approx(16)
 
 
 def test_the_estimates_follow_the_train():

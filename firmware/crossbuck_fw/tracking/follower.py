@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _SETTLE_FRAMES = const(7)  # the tail of a step, still in the detector's window
 _MEMORY = const(8)  # frames from the start of a step until it is sure to have been noticed
+_ENTRY_FRAMES = const(14)
 _RAIL_STEP = ONE * 15 // 100  # ohms
 _FASTEST = 220 * FOOT
 
@@ -45,7 +46,7 @@ class Follower:
         self._past_w = [Phasor() for _ in range(_MEMORY)]
         self._oldest = 0
         self._w_before = Phasor()
-        self._settling = 0
+        self._settling = self._inside_frames = 0
         self._unjudged = False  # the reading has not yet been compared with what is carried
 
     def follow(self, believed: bool) -> None:
@@ -74,6 +75,10 @@ class Follower:
         self._lost_vacant = False
         self.trail.restart()
 
+    def entered(self) -> bool:
+        """Is `live` a train? Just inside the termination, a burst of hum can look like one."""
+        return self.live.known and self._inside_frames == _ENTRY_FRAMES
+
     def has_train(self) -> bool:
         carrying = self.carried.known and not self._lost_vacant and self._lost_at < self.locator.end
         return carrying or self.sudden or (self.live.known and not self.vacant)
@@ -93,6 +98,8 @@ class Follower:
         self.vacant = inside < self._leeway
         if self._unjudged:
             self._judge_step()
+        entering = inside > self._leeway // 4
+        self._inside_frames = min(self._inside_frames + 1, _ENTRY_FRAMES) if entering else 0
         first = not live.known
         self.trail.add(locator.distance, inside > self._leeway + locator.approach // 50)
         self.trail.fit(live)
@@ -100,7 +107,8 @@ class Follower:
             return
         # Noise is large at the termination, so there only a train's full speed counts as motion.
         creep = max(self._leeway // 4, self.trail.creep) if self.vacant else self.trail.creep
-        self.closing, self.receding = live.speed > creep, live.speed < -creep
+        self.closing = live.speed > creep and self.entered()
+        self.receding = live.speed < -creep
         for _ in range(_MEMORY if first else 1):
             self._remember()
         if carried.known and (self.receding or self._is_what_was_carried()):
@@ -121,9 +129,8 @@ class Follower:
             self.sudden = self._lost_at < locator.end or self._lost_vacant
             carried.known = carried.speed > 0
         elif self._lost_vacant and self.vacant:
-            self.rail_stepped |= (
-                _apart(locator.w, self._w_before) > _RAIL_STEP + locator.clear.im // 50
-            )
+            drifted = locator.clear.im // 50 + 40 * locator.drift
+            self.rail_stepped |= _apart(locator.w, self._w_before) > _RAIL_STEP + drifted
         elif carried.speed > 0 and locator.distance > self._lost_at + self._leeway:
             self.losses += 1
 

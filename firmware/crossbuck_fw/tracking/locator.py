@@ -51,6 +51,7 @@ class Locator:
         self.spread = 0  # how much nearer the first axle may really be
         self.plausible = True  # some shunt, somewhere on the approach, would give this reading
         self.stepped = False  # it changed faster than any train could change it
+        self.drift = 0  # ohms a frame by which the weather has lately been moving W
         self._reactance = 0
 
     def feet(self, reactance: int) -> int:
@@ -65,7 +66,9 @@ class Locator:
         was_re, was_im = w.re, w.im
         self.line.remove(impedance, w)
         noise = mul(_NOISE, self.line.magnification)
-        self.stepped = abs(w.re - was_re) + abs(w.im - was_im) > self._largest_move + noise
+        self.stepped = (
+            abs(w.re - was_re) + abs(w.im - was_im) > self._largest_move + noise + 3 * self.drift
+        )
         self.plausible = self._could_be_a_shunt(4 * noise)
 
         # Near the termination, added resistance could be a poor shunt or could be rain. A poor

@@ -5,7 +5,6 @@ nearly at right angles, so resistance that no train explains is taken as weather
 model along its ladder. Distance is never learned, so a standing or creeping train stays a train.
 """
 
-from ..faults import BALLAST
 from ..fixed import ONE, div, mul
 from ..viper import const
 from .line import RUNG
@@ -33,8 +32,8 @@ class Weather:
         self.place = ladder.calibrated
         self._slew = _FASTEST  # at boot the weather may be anything
         self._trim = self._changing = 0
-        self._allowance = 0
-        self.faults = 0
+        self._allowance = self._drift = 0
+        self.too_wet = False
 
     def ballast(self) -> int:
         """EX, in tenths of an ohm·kft."""
@@ -60,18 +59,20 @@ class Weather:
             move += trimmed
         place = max(0, min(self._wettest, self.place + move))
         if place == self._wettest and (vacant or excess > 0):
-            self.faults = BALLAST
+            self.too_wet = True
         elif place < self._wettest - RUNG // 2:
-            self.faults = 0
+            self.too_wet = False
 
         moved_ohms = abs(place - self.place) * (per_rung >> 6) // (RUNG >> 6)
         self._allowance = self._allowance * 63 // 64 + moved_ohms
+        self._drift = self._drift * 7 // 8 + moved_ohms // 8
         if not moving and fallen < locator.clear.im // 6:
             self._follow_the_end()
-        if place != self.place:
-            self.place = place
-            for each in self._locators:
+        for each in self._locators:
+            each.drift = self._drift
+            if place != self.place:
                 each.line.select(place)
+        self.place = place
 
     def _excess(self, extra: int, fallen: int, vacant: bool) -> int:
         """The part of `extra` that no train could account for."""
@@ -86,7 +87,7 @@ class Weather:
     def _slewed(self, move: int) -> int:
         """Weather builds up over many seconds. What does not is followed only slowly."""
         if abs(move) > self._slew:
-            self._slew = min(_FASTEST, self._slew * 33 // 32)
+            self._slew = min(_FASTEST, self._slew * 17 // 16)
         else:
             self._slew = max(_SLOWEST, self._slew * 63 // 64)
         return max(-self._slew, min(self._slew, move))

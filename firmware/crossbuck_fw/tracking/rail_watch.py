@@ -1,0 +1,90 @@
+"""Watches the reading for what no train could do: open rails, and interference."""
+
+from ..faults import BROKEN_RAIL, INTERFERENCE, SUDDEN_SHUNT
+from ..frame import frames
+from ..viper import const
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..service.settings import Settings
+    from .follower import Follower
+
+_OPEN_FRAMES = const(17)  # longer than a burst of hum stays in the detector's window
+_STEP_IN_FIT_FRAMES = const(37)  # how long a step can look like motion
+_SUSPECT_FRAMES = const(40)
+_RESTLESS = const(200)  # each step adds 4, each reversal 80, and each frame takes 1 away
+
+
+class RailWatch:
+    """`longer` and `shorter` are the same follower where there is only one."""
+
+    def __init__(self, settings: "Settings", longer: "Follower", shorter: "Follower") -> None:
+        self._longer, self._shorter = longer, shorter
+        self._standing_frames = frames(settings.loss_of_shunt_time)
+        self._impossible = 0  # frames for which no shunt anywhere would give the reading
+        self._by_a_step = False  # and it got there at once, as weather cannot
+        self._suspect = self._shorter_moved = 0
+        self._was_vacant = False
+        self._restless = self._last_way = 0
+        self._unexplained = 1  # frames for which a shunt has stood that was never seen to move
+
+    def update(self, moving: bool, vacant: bool) -> None:
+        longer, shorter = self._longer.locator, self._shorter.locator
+        stepped = longer.stepped and shorter.stepped
+        plausible = longer.plausible or shorter.plausible
+        self._by_a_step = stepped or (self._by_a_step and not plausible)
+        self._impossible = 0 if plausible else min(self._impossible + 1, _OPEN_FRAMES)
+        if shorter is not longer:
+            self._watch_longer_side(vacant)
+
+        way = 1 if self._longer.closing else -1 if self._longer.receding else self._last_way
+        added = 4 * stepped + (80 if way * self._last_way < 0 else 0)
+        self._restless = max(0, min(_RESTLESS + 100, self._restless + added - 1))
+        self._last_way = way
+
+        if moving or (vacant and self._longer.live.known):
+            self._unexplained = 0
+        elif self._impossible == _OPEN_FRAMES:
+            self._unexplained = self._standing_frames
+        elif 0 < self._unexplained < self._standing_frames:
+            self._unexplained += 1
+
+    def pause(self) -> None:
+        """For a frame whose reading says nothing of the approaches."""
+        self._impossible = self._suspect = 0
+        self._by_a_step = self._was_vacant = False
+
+    def may_be_weather(self) -> bool:
+        longer = self._longer
+        return not (
+            self._by_a_step or self._suspect or longer.locator.stepped or longer.rail_stepped
+        )
+
+    def faults(self) -> int:
+        longer, faults = self._longer, 0
+        if (
+            self._impossible == _OPEN_FRAMES
+            or longer.rail_stepped
+            or self._suspect == _SUSPECT_FRAMES
+        ):
+            faults = BROKEN_RAIL
+        elif (longer.sudden and self._shorter.sudden) or self._unexplained == self._standing_frames:
+            faults = SUDDEN_SHUNT
+        # A train that is being carried forward is warned for on time, however its shunt chatters.
+        if self._restless > _RESTLESS and not (longer.carried.known and longer.carried.speed):
+            faults |= INTERFERENCE
+        return faults
+
+    def _watch_longer_side(self, vacant: bool) -> None:
+        """A break on the longer side is a small step on the shorter, so it could pass for a train
+        there. But a train goes on moving."""
+        locator, shorter = self._longer.locator, self._shorter
+        moving = shorter.live.known and shorter.live.speed > shorter.trail.creep
+        self._shorter_moved = min(self._shorter_moved + 1, _STEP_IN_FIT_FRAMES) if moving else 0
+        if self._shorter_moved == _STEP_IN_FIT_FRAMES or (
+            locator.plausible and not locator.stepped
+        ):
+            self._suspect = 0
+        elif self._suspect or (locator.stepped and self._was_vacant):
+            self._suspect = min(self._suspect + 1, _SUSPECT_FRAMES)
+        self._was_vacant = vacant and not shorter.receding
