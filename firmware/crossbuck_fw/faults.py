@@ -12,6 +12,7 @@ PROGRAM = _fault("program", "a program file is damaged, or a kernel failed its k
 STORAGE = _fault("storage", "the stored settings are damaged, or from a later release")
 UNCONFIGURED = _fault("unconfigured", "no settings have been saved")
 OUTPUT = _fault("output", "a wave did not stop, or did not start, as read back from its pin")
+MEMORY = _fault("memory", "the unit's state changed between two frames")
 SEQUENCE = _fault("sequence", "a stage of the frame was skipped, repeated or stuck")
 RIG_FEED = _fault("rig-feed", "in rig mode, and the host's measurements have stopped")
 SAMPLES_LOST = _fault(
@@ -42,7 +43,7 @@ OUT_OF_SERVICE = _fault(
     "out-of-service", "the approaches are out of service: only the island warns"
 )
 
-LATCHED = PROGRAM | OUTPUT | SEQUENCE  # only a reboot clears these
+LATCHED = PROGRAM | OUTPUT | MEMORY | SEQUENCE  # only a reboot clears these
 
 
 def names(faults: int) -> "list[str]":

@@ -31,6 +31,10 @@ class Reading:
         self.impedance = Phasor()  # ohms: volts at the receiver over amps at the transmitter
         self.current = 0  # fixed-point amps, peak
 
+    def copy(self, other: "Reading") -> None:
+        self.impedance.set(other.impedance.re, other.impedance.im)
+        self.current = other.current
+
     def fill(self, values: "Sequence[int]", at: int) -> None:
         """From a feed: resistance, reactance and current, starting at `at`."""
         self.impedance.set(values[at], values[at + 1])

@@ -1,6 +1,7 @@
 import json
 from dataclasses import replace
 
+import pytest
 from distributed import LocalCluster
 
 from crossbuck.campaign import runner, trial
@@ -54,4 +55,6 @@ def test_a_trial_counts_a_short_warning_and_a_needless_one(monkeypatch):
     monkeypatch.setattr(trial, "draw", lambda *_: ("made", made))
     outcome = trial.run_trial(0, 0)
     assert (outcome.activation_failures, outcome.false_activations) == (1, 1)
-    assert 25 < outcome.closed_s < 32
+    assert outcome.closed_s == pytest.approx(
+        10.1 + 13.3, abs=1
+    )  # the hum and its pickup; the train

@@ -38,6 +38,8 @@ class Peer:
 
 
 class Link:
+    UNSEALED = ("_fresh_bytes", "_buffers", "_out")  # the CRC guards these
+
     def __init__(self, settings: "Settings", board: "Board") -> None:
         self._board = board
         self._address, self._line = settings.address, settings.line_number

@@ -24,8 +24,7 @@ class Meter:
         self._fill_frames = len(window) // BLOCKS_A_FRAME + 2
         self._filling = self._fill_frames
         self._flushing = 0
-        self._own_carrier, self._own_island = Reading(), Reading()
-        self.carrier, self.island = self._own_carrier, self._own_island
+        self.carrier, self.island = Reading(), Reading()
         self._least = from_float(board.full_scale_amps / 2048)
         if calibration:
             carrier, island = calibration.carrier_amps, calibration.island_amps
@@ -38,11 +37,13 @@ class Meter:
 
     def measure(self, frame: "Frame", token: int) -> None:
         if frame.fed:
-            self.carrier, self.island = frame.carrier, frame.island
-        else:
-            self.carrier, self.island = self._own_carrier, self._own_island
+            self.carrier.copy(frame.carrier)
+            self.island.copy(frame.island)
+        elif not (
             self._carrier_tone.detect(frame.samples, self.carrier)
-            self._island_tone.detect(frame.samples, self.island)
+            and self._island_tone.detect(frame.samples, self.island)
+        ):
+            return  # with no decision, which the chain takes for a skipped stage
 
         # The long window is full only some time after boot, or after samples were lost. It also
         # holds any other fault for that long, so the fault stands until it has passed through.

@@ -62,6 +62,9 @@ def block_table(hz: float, rate_hz: int) -> "tuple[array[int], float]":
 
 
 class Tone:
+    CONSTANT = ("_table", "_taps")
+    UNSEALED = ("_latest", "_history", "_sums")  # a wrong bit there is one more burst of noise
+
     def __init__(
         self, hz: float, window: "list[float]", board: "Board", second_receiver: bool = False
     ) -> None:
@@ -84,7 +87,8 @@ class Tone:
         self._sums = zeros("I", 4)
         self._current = Phasor()
 
-    def detect(self, samples: "array[int]", reading: "Reading") -> None:
+    def detect(self, samples: "array[int]", reading: "Reading") -> bool:
+        """Returns True, so that a caller can tell that it ran."""
         sums, current, z = self._sums, self._current, reading.impedance
         self._correlate(samples, self._table, self._latest, self._pairs)
         narrow(self._latest, self._history, self._taps, self.blocks, sums)
@@ -95,3 +99,4 @@ class Tone:
         z.product(z, current)
         z.product(z, self._ohms)
         reading.current = mul(size >> 4, self._amps)
+        return True

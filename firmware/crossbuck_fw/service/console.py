@@ -34,7 +34,8 @@ class Console:
         self._started = False  # the first of them
         self._quiet_frames = 0
 
-    def poll(self) -> None:
+    def poll(self) -> bool:
+        """True if any command ran."""
         self._terminal.receive()
         while len(self._waiting) < _MOST_WAITING:
             line = self._terminal.next_line()
@@ -48,6 +49,7 @@ class Console:
                 steps -= _STEPS_TO_START
             steps = steps - 1 if self._advance(*self._waiting[0]) else 0
         self._terminal.send()
+        return steps < _STEPS_A_FRAME
 
     def report(self, row: "list[int]") -> None:
         if self._terminal.has_room():

@@ -1,8 +1,9 @@
 """The main loop: one frame with the heap locked, then a bounded share of service."""
 
-from ..faults import LATCHED, STORAGE, UNCALIBRATED, UNCONFIGURED
+from ..faults import LATCHED, MEMORY, STORAGE, UNCALIBRATED, UNCONFIGURED
 from ..roles import build_unit
 from ..viper import micropython
+from ..vital.seal import Seal
 from . import checks, store
 from .console import Console
 from .history import History
@@ -24,6 +25,7 @@ _REBOOT_FRAMES = 3  # time for the answer to reach the host
 
 class Controller:
     unit: "Unit | IdleUnit"
+    seal: Seal
 
     def __init__(self, board: "Board", boot_faults: int = 0) -> None:
         """`boot_faults` are what the checks at boot found; with any, no output ever gets a wave."""
@@ -57,9 +59,16 @@ class Controller:
             self.rig.fill(board.frame)
         micropython.heap_lock()
         try:
-            self.unit.step()
+            intact = self.seal.intact()
+            if intact:
+                self.unit.step()
+                self.seal.close()
         finally:
             micropython.heap_unlock()
+        if not intact:
+            self._boot_faults |= MEMORY
+            self._restart(self.running, None, 0)
+            return
         self.worst_us = max(self.worst_us, board.busy_us())
         self.frames += 1
         self._just_started = False
@@ -68,7 +77,8 @@ class Controller:
         self.history.tick()
         if self.watch_every and self.frames % self.watch_every == 0:
             self.console.report(report(self))
-        self.console.poll()
+        if self.console.poll():
+            self.seal.close()  # a command may have changed the unit, and rightly
         if not self._just_started:  # building a unit takes longer, but its outputs are down
             self.worst_with_service_us = max(self.worst_with_service_us, board.busy_us())
         if self._reboot_in:
@@ -133,7 +143,7 @@ class Controller:
     def _restart(self, settings: Settings, calibration: "Calibration | None", faults: int) -> None:
         self.board.renew(0)
         self._boot_faults |= self.unit.faults & LATCHED
-        del self.unit  # so that its tables' memory can go to the new one
+        del self.unit, self.seal  # so that its tables' memory can go to the new one
         self._start(settings, calibration, faults)
 
     def _start(self, settings: Settings, calibration: "Calibration | None", faults: int) -> None:
@@ -142,3 +152,4 @@ class Controller:
         self._witness.start()
         self.board.start(settings)
         self.unit = build_unit(settings, calibration, self.board, faults | self._boot_faults)
+        self.seal = Seal(self.unit)

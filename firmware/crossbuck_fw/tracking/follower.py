@@ -39,6 +39,7 @@ class Follower:
         self.rail_stepped = False  # a vacant track's reading stepped, and has not stepped back
         self.losses = 0  # times that an inbound train has vanished, since the island last had one
 
+        self.token = 0  # of the last reading that it took
         self._lost_at = 0  # where the carried train was last seen
         self._lost_vacant = False  # there was none: what is carried is the empty track
         self._holding = self._travel_rest = 0
@@ -52,6 +53,7 @@ class Follower:
     def follow(self, believed: bool) -> None:
         """One frame with no train on the island."""
         locator = self.locator
+        self.token = locator.token
         self._carry_on()
         if (
             not believed
@@ -67,6 +69,7 @@ class Follower:
 
     def pass_island(self, must_be_seen_to_leave: bool) -> None:
         """One frame with a train on the island, which hides both approaches."""
+        self.token = self.locator.token
         self._start_carrying(0 if must_be_seen_to_leave else self.locator.end, 0, 0)
         self.live.known = self.closing = self.receding = self.vacant = False
         self.sudden = self.rail_stepped = self._unjudged = False

@@ -44,6 +44,8 @@ class Ladder:
 class Line:
     """For a shunt on the approach of length `near`, with the other one clear."""
 
+    CONSTANT = ("_table",)
+
     def __init__(
         self, settings: "Settings", calibration: "Calibration", ladder: Ladder, near: int, far: int
     ) -> None:

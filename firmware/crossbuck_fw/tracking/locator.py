@@ -52,7 +52,7 @@ class Locator:
         self.plausible = True  # some shunt, somewhere on the approach, would give this reading
         self.stepped = False  # it changed faster than any train could change it
         self.drift = 0  # ohms a frame by which the weather has lately been moving W
-        self._reactance = 0
+        self.token = self._reactance = 0
 
     def feet(self, reactance: int) -> int:
         return mul(reactance, self._feet_per_ohm)
@@ -61,7 +61,8 @@ class Locator:
         self.clear.im = reactance
         self.end = self.feet(reactance)
 
-    def locate(self, impedance: Phasor) -> None:
+    def locate(self, impedance: Phasor, token: int) -> None:
+        self.token = token
         w = self.w
         was_re, was_im = w.re, w.im
         self.line.remove(impedance, w)

@@ -55,12 +55,14 @@ class Tracker:
 
         placed = False
         for follower in self.followers:
-            follower.locator.locate(meter.carrier.impedance)
+            follower.locator.locate(meter.carrier.impedance, token)
             if island_shunted:
                 # A test shunt, or a train that may leave over an insulated joint, can simply vanish.
                 follower.pass_island(self.followed_in and not self._one_sided)
             else:
                 follower.follow(believed)
+            if follower.token != token:
+                return  # with no decision, which the chain takes for a skipped stage
             placed |= follower.live.known or follower.carried.known
         self._reconcile()
         if not self._one_sided:
@@ -78,7 +80,7 @@ class Tracker:
 
         self.faults = BALLAST if self.weather.too_wet else self._rails.faults()
         unsure = main.sudden and not main.live.known
-        self.following.decide(token, placed and not unsure and not self.faults)
+        self.following.decide(token, believed and placed and not unsure and not self.faults)
         if main.has_lost_train() or self.followers[-1].has_lost_train():
             self.faults |= LOSS_OF_SHUNT
 
