@@ -131,6 +131,12 @@ def test_every_setting_takes_or_refuses_any_value(bench, target):
     assert seen.count("\nok\r") + seen.count("\nerror: ") == len(lines)
 
 
+def test_a_frame_that_is_already_long_gives_the_console_one_step(bench):
+    unit = bench()
+    unit.station.unit.board.busy_us = lambda: 90_000
+    assert unit.type("get\r", 0.3).count(" = ") == 3
+
+
 def test_the_worst_frame_is_also_given_with_the_service_after_it(bench):
     unit = bench()
     board = unit.station.unit.board

@@ -20,6 +20,7 @@ FEED, REPORT, WORKING, DAMAGED = "F", "R", "~", "?"  # the tags that belong to n
 
 _STEPS_A_FRAME = 12  # a line of an answer is one step
 _STEPS_TO_START = 3
+_BUSY_US = 40_000  # past this, as after an erase or a collection, a frame takes only one step
 _MOST_WAITING = 8
 _QUIET_FRAMES = 5  # then a program is told that its command is still running
 _LONGEST_TAG = 8
@@ -47,7 +48,9 @@ class Console:
             if not self._started:
                 self._started, self._terminal.lost_output = True, False
                 steps -= _STEPS_TO_START
-            steps = steps - 1 if self._advance(*self._waiting[0]) else 0
+            steps -= 1
+            if not self._advance(*self._waiting[0]) or self._controller.board.busy_us() > _BUSY_US:
+                break
         self._terminal.send()
         return steps < _STEPS_A_FRAME
 

@@ -13,8 +13,8 @@ PROMPT = b"> "
 CANCEL, TOO_LONG = b"\x03", b"\x15"
 
 _READ_A_FRAME = 256
-_KEYS_A_FRAME = 64
-_KEYS_A_CHECKED_LINE = 8  # what one costs, taken whole
+_KEYS_A_FRAME = 32
+_KEYS_A_CHECKED_LINE = 6  # what one costs, taken whole
 _MOST_UNSENT = 2048
 _PATIENCE_FRAMES = 20  # how long output that nobody reads may hold up the console
 _CTRL_C, _CTRL_U, _CTRL_X, _ESCAPE, _CHECKED = 3, 21, 24, 27, ord("#")
