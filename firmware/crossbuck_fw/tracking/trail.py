@@ -73,7 +73,7 @@ class Trail:
         if self._inside >= 2 * _SHORT_FIT:
             change = (recent - _closing_speed(ring, newest - _SHORT_FIT, _SHORT_FIT)) // 3
             # Noise, and any curve left by the line model, look like a little acceleration.
-            doubt = FOOT // 10 + noise * 5 // 4 + abs(speed) // 400
+            doubt = FOOT // 16 + max(noise * 5 // 4, abs(speed) // 250)
             size = max(0, min(abs(change), 4 * (abs(change) - doubt), _HARDEST_ACCELERATION))
             acceleration = size if change > 0 else -size
         # The fit gives the speed at its own middle. A train that is stopping does not turn round.
