@@ -50,9 +50,11 @@ def island_window() -> "list[float]":
 def block_table(hz: float, rate_hz: int) -> "tuple[array[int], float]":
     """The table for `correlate`, and its gain on a tone of one count's amplitude."""
     pairs = rate_hz // BLOCKS_A_SECOND
-    angles = [2 * math.pi * (hz / rate_hz * (pairs - k - 0.5) % 1) for k in range(pairs)]
-    cosines = [(k + 0.5) * math.cos(angle) for k, angle in enumerate(angles)]
-    sines = [(k + 0.5) * math.sin(angle) for k, angle in enumerate(angles)]
+    cosines, sines = array("f"), array("f")  # a list's floats would be strewn all over the heap
+    for k in range(pairs):
+        angle = 2 * math.pi * (hz / rate_hz * (pairs - k - 0.5) % 1)
+        cosines.append((k + 0.5) * math.cos(angle))
+        sines.append((k + 0.5) * math.sin(angle))
     scale = (MID_SCALE - 1 - pairs) / max(sum(map(abs, cosines)), sum(map(abs, sines)))
     table = zeros("H", 2 * pairs)
     for k in range(pairs):
