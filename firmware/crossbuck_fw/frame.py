@@ -97,6 +97,9 @@ class Board:
         """Grants the wave of each output in `outputs` one lease, and stops the others."""
         raise NotImplementedError
 
+    def isolate(self) -> None:
+        """Stops every wave until reboot, by other means than `renew`, which has failed to."""
+
     def receive(self, port: int, into: bytearray) -> int:
         """Fills `into` from UART 0 or 1 with what has come, and returns how many bytes that was."""
         raise NotImplementedError

@@ -29,7 +29,7 @@ class Unit:
         self.caution = Caution(not (settings.approach_west and settings.approach_east))
         self.approach = Approach(settings, settings.warning_time)
         self.out_of_service = OutOfService()
-        self.readback = Readback()
+        self.readback = Readback(board)
         self.chain = Chain()
         self.outputs = self.faults = 0
 
@@ -106,10 +106,12 @@ class IdleUnit:
     def __init__(self, settings: "Settings", board: "Board", reason: int) -> None:
         self.board = board
         self.meter = Meter(settings, None, board)
+        self.readback = Readback(board)
         self.outputs = 0
         self.faults = self._reason = reason
 
     def step(self) -> None:
         self.meter.measure(self.board.frame, 0)
+        self.readback.update(0, self.board.frame.waves)
         self.board.renew(0)
-        self.faults = self._reason | self.meter.faults
+        self.faults = self._reason | self.meter.faults | self.readback.faults
