@@ -27,6 +27,10 @@ def stored_files(scenario: Scenario, crossing: Crossing) -> dict[str, bytes]:
 
 def stations_on(target: str, feed: str = "samples") -> StationMaker:
     def make(scenario: Scenario, crossing: Crossing) -> Station:
+        if target == "pico":
+            from crossbuck.emulator.station import commissioned
+
+            return commissioned(scenario, crossing, stored_files(scenario, crossing))
         source = FEEDS[feed](scenario.world, crossing, scenario.seed)
         return DesktopStation(source, stored_files(scenario, crossing), target == "micropython")
 

@@ -1,0 +1,124 @@
+"""The Pico as a Board."""
+
+import cmath
+import math
+from time import ticks_diff, ticks_us
+
+from machine import WDT, Pin
+from micropython import const
+
+from crossbuck_fw.faults import TRANSMITTER
+from crossbuck_fw.frame import Board
+from crossbuck_fw.sensing import drive
+from crossbuck_fw.wiring import INPUT_NAMES
+
+from . import pins, resets, thumb
+from .link import Link
+from .pins import PINS
+from .sampler import Sampler
+from .transmitter import Transmitter
+from .usb import Usb
+from .waves import Waves
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from crossbuck_fw.service.settings import Settings
+
+_WATCHDOG_MS = const(1800)
+_TONE_CHECK_US = const(50_000)  # over two cycles of the lowest carrier
+_BEHIND_US = const(20_000)
+_SAMPLE_SPAN = 15 * 4128 / 65536  # how much of a sample's range thumb.unpack spreads the codes over
+
+
+class Pico(Board):
+    name = "pico"
+    folder = "/"
+    full_scale_amps = pins.ADC_AMPS / _SAMPLE_SPAN
+
+    def __init__(self, reset_cause: str) -> None:
+        self.reset_cause = reset_cause
+        self.kernel = thumb.correlate
+        self._waves, self._sampler, self._usb = Waves(), Sampler(), Usb()
+        self._carrier = Transmitter(PINS["carrier"], 0, 125_000, 128)
+        self._island = Transmitter(PINS["island-tone"], 1, 250_000, 16)
+        self._links: list[Link | None] = [None, None]
+        self._watchdog: WDT | None = None
+
+    def problems(self, settings: "Settings") -> "list[str]":
+        return pins.problems(settings)
+
+    def start(self, settings: "Settings") -> None:
+        wiring = settings.wiring()
+        self._waves.connect(wiring.outputs)
+        for port, link in enumerate(self._links):
+            if link:
+                link.close()
+            self._links[port] = Link(port) if wiring.ports >> port & 1 else None
+        self._inputs = [
+            (bit, Pin(PINS[name], Pin.IN, Pin.PULL_DOWN))
+            for bit, name in pins.chosen(INPUT_NAMES, wiring.inputs)
+        ]
+        self.rate_hz = pins.sample_rate(settings.island_frequency)
+        self._channels = 3 if wiring.second_receiver else 2
+        if hasattr(self, "frame"):
+            del self.frame  # so that its memory can go to the new one
+        self._sampler.prepare(self.rate_hz, self._channels)
+        self.frame = self._sampler.frame
+        swing = drive.carrier_amps(settings) / pins.CARRIER_PIN_AMPS
+        self.carrier_hz = self._carrier.send(settings.frequency, swing)
+        swing = drive.ISLAND_AMPS / pins.ISLAND_PIN_AMPS
+        self.island_hz = self._island.send(settings.island_frequency, swing)
+        self._began_us = self._tones_checked_us = ticks_us()
+
+    def ohms_per_ratio(self, hz: float, second_receiver: bool = False) -> complex:
+        """The current is sampled one conversion after the voltage, and one before the second."""
+        skew = 2 * math.pi * hz / (self.rate_hz * self._channels)
+        return cmath.rect(pins.ADC_VOLTS / pins.ADC_AMPS, -skew if second_receiver else skew)
+
+    def wait(self) -> None:
+        self._watchdog = self._watchdog or WDT(timeout=_WATCHDOG_MS)
+        self._sampler.sleep()
+        self._began_us = now = ticks_us()
+        frame = self.frame
+        frame.fed = False
+        frame.faults = self._sampler.take()
+        # The carrier's long window would take most of a second to notice that its DMA had stopped.
+        if ticks_diff(now, self._tones_checked_us) > _TONE_CHECK_US:
+            self._tones_checked_us = now
+            if not self._carrier.running() & self._island.running():
+                frame.faults |= TRANSMITTER
+        frame.waves = self._waves.seen()
+        frame.inputs = 0
+        for bit, pin in self._inputs:
+            if pin.value():
+                frame.inputs |= bit
+
+    def busy_us(self) -> int:
+        return ticks_diff(ticks_us(), self._began_us)
+
+    def renew(self, outputs: int) -> None:
+        self._waves.renew(outputs)
+        if self._watchdog:
+            self._watchdog.feed()
+
+    def isolate(self) -> None:
+        self._waves.isolate()
+
+    def receive(self, port: int, into: bytearray) -> int:
+        link = self._links[port]
+        return link.receive(into) if link else 0
+
+    def send(self, port: int, data: bytearray) -> None:
+        link = self._links[port]
+        if link:
+            link.send(data)
+
+    def read_console(self, most: int) -> bytes:
+        """Nothing while frames are waiting, so that no flood of input can cost one."""
+        return self._usb.read(most) if self._sampler.late_us < _BEHIND_US else b""
+
+    def write_console(self, data: bytes) -> int:
+        return self._usb.write(data)
+
+    def reboot(self, for_update: bool) -> None:
+        resets.reset(resets.UPDATE if for_update else resets.REBOOT)

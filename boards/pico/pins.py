@@ -1,0 +1,112 @@
+"""The pin map, what the front end must provide, and which settings a Pico cannot run."""
+
+from crossbuck_fw.wiring import INPUT_NAMES, OUTPUT_NAMES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from crossbuck_fw.service.settings import Settings
+    from crossbuck_fw.wiring import Wiring
+
+# There are more terminals than pins. Where two share one, the settings may use only one of them.
+PINS = {
+    "link1-tx": 0,
+    "link1-rx": 1,
+    "carrier": 2,  # each tone needs a PWM slice to itself
+    "maintenance": 3,
+    "island-tone": 4,
+    "uax-west": 5,
+    "warning": 6,
+    "island": 7,
+    "preemption": 8,
+    "brake": 8,
+    "dax1": 9,
+    "dax2": 10,
+    "gate": 10,
+    "dax3": 11,
+    "lamp-left": 11,
+    "dax4": 12,
+    "lamp-right": 12,
+    "bidax-out": 13,
+    "bell": 13,
+    "uax-east": 14,
+    "wheel2-drift": 14,
+    "bidax-in": 15,
+    "gate-down": 15,
+    "wheel1-a": 16,  # the four wheel sensors are in a row, for one PIO `in`
+    "wheel1-b": 17,
+    "wheel2-a": 18,
+    "wheel2-b": 19,
+    "link2-tx": 20,
+    "track-west": 20,
+    "link2-rx": 21,
+    "track-east": 21,
+    "wheel1-drift": 22,
+    "overlay-tone": 22,
+    "voltage": 26,
+    "current": 27,
+    "second-voltage": 28,
+    "overlay-envelope": 28,
+}
+WAVE_PINS = range(6, 14)  # one PIO state machine drives this row, and every vital output is in it
+LINKS = (("link1-tx", "link1-rx"), ("link2-tx", "link2-rx"))
+
+# The front end, all peak values: what spans the ADC's range, and what a PWM pin's full swing drives.
+ADC_VOLTS = 4.0
+ADC_AMPS = 1.0
+CARRIER_PIN_AMPS = 0.6
+ISLAND_PIN_AMPS = 0.04
+
+_RATES_HZ = (16000, 20000, 25000)  # each divides the ADC's clock, for two channels or three
+_LEAST_ALIAS_HZ = 2000  # above the carriers and the hum
+_MOST_CONVERSIONS = 60_000  # a second; past this, the ring and the frame would not fit the heap
+
+
+def sample_rate(island_hz: float) -> int:
+    """A high island tone is sampled below its Nyquist rate, which the detector does not mind.
+
+    The rate is the lowest that folds the tone clear of the carrier, and of its own image.
+    """
+    return min(
+        rate
+        for rate in _RATES_HZ
+        if _LEAST_ALIAS_HZ <= abs(island_hz - rate * round(island_hz / rate)) <= rate * 7 / 16
+    )
+
+
+def chosen(names: "tuple[str, ...]", bits: int) -> "list[tuple[int, str]]":
+    """Each set bit, with the name of its terminal."""
+    return [(1 << k, name) for k, name in enumerate(names) if bits >> k & 1]
+
+
+def terminals(wiring: "Wiring") -> "list[str]":
+    used = ["carrier", "island-tone", "voltage", "current"]
+    used += [name for _, name in chosen(OUTPUT_NAMES, wiring.outputs)]
+    used += [name for _, name in chosen(INPUT_NAMES, wiring.inputs)]
+    for port, pair in enumerate(LINKS):
+        used += pair if wiring.ports >> port & 1 else ()
+    return used + (["second-voltage"] if wiring.second_receiver else [])
+
+
+def clashes(used: "list[str]") -> "list[str]":
+    found = []
+    owners: dict[int, str] = {}
+    for name in used:
+        if name not in PINS:
+            found.append("A Pico has no pin for %s. Turn it off, or use the link." % name)
+        elif owners.setdefault(PINS[name], name) != name:
+            found.append(
+                "%s and %s both need GP%d on a Pico. Turn one of them off."
+                % (owners[PINS[name]], name, PINS[name])
+            )
+    return found
+
+
+def problems(settings: "Settings") -> "list[str]":
+    wiring = settings.wiring()
+    found = clashes(terminals(wiring))
+    if wiring.second_receiver and 3 * sample_rate(settings.island_frequency) > _MOST_CONVERSIONS:
+        found.append(
+            "island_frequency is %g Hz, but a Pico with a second receiver lacks the memory for"
+            " 8750 to 9000 Hz. Move it out of that band." % settings.island_frequency
+        )
+    return found

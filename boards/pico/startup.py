@@ -1,0 +1,46 @@
+"""From power-on to the main loop. The program never ends: whatever stops it resets the chip."""
+
+import gc
+
+import micropython
+from machine import WDT
+from micropython import const
+
+from . import resets
+
+_BOOT_MS = const(8000)  # every output is down until the first frame, so the boot may take its time
+_SETTLED_FRAMES = const(600)
+_COLLECT_BYTES = const(
+    64_000
+)  # keeps what lasts at the bottom of the heap, and the top in one piece
+
+
+def boot() -> None:
+    cause = resets.begin()
+    if cause is None:
+        print("Crossbuck has stopped, and warns. Flash it, or press Ctrl-D to start it.")
+        return
+    try:
+        WDT(timeout=_BOOT_MS)
+        _run(cause)
+    except BaseException as error:  # a soft reset, too, would leave DMA writing to the new heap
+        resets.crash(error)
+
+
+def _run(cause: str) -> None:
+    gc.threshold(_COLLECT_BYTES)
+    micropython.alloc_emergency_exception_buf(256)  # for a traceback while the heap is locked
+    from crossbuck_fw.service import selfcheck
+    from crossbuck_fw.service.controller import Controller
+
+    from .driver import Pico
+
+    board = Pico(cause)
+    faults, findings = selfcheck.check(board)
+    controller = Controller(board, faults)
+    for finding in findings:
+        controller.history.event(finding)
+    for _ in range(_SETTLED_FRAMES):
+        controller.tick()
+    resets.settled()
+    controller.run()

@@ -1,0 +1,67 @@
+"""The vital outputs: square waves on a lease, counted down by PIO, and read back from the pads.
+
+PIO outlives a crashed program, so the wave has to run out by itself.
+"""
+
+import rp2
+from machine import Pin, mem8, mem32
+from micropython import const
+
+from crossbuck_fw.frame import LEASE_MS
+from crossbuck_fw.wiring import OUTPUT_NAMES
+
+from .lease import COUNT_BITS, CYCLE_STEPS, lease
+from .pins import PINS, WAVE_PINS, chosen
+
+WAVE_HZ = const(500)
+_CYCLES = LEASE_MS * WAVE_HZ // 1000
+_INTR0 = const(0x400140F0)  # four latched flags for each pin (data sheet, 2.19.6.1)
+_INTR1 = const(0x400140F4)
+_BOTH_EDGES = const(0b1100)
+
+
+class Waves:
+    def __init__(self) -> None:
+        self._machine = rp2.StateMachine(
+            0, lease, freq=WAVE_HZ * CYCLE_STEPS, out_base=Pin(WAVE_PINS[0])
+        )
+        self._isolated = False
+        self.connect(0)
+        self._machine.active(1)
+
+    def connect(self, outputs: int) -> None:
+        """Gives these outputs' pins to the state machine, and holds the rest of its row low."""
+        self._outputs = []
+        used = {
+            PINS[name]: bit for bit, name in chosen(OUTPUT_NAMES, 0 if self._isolated else outputs)
+        }
+        self._pins = [Pin(number, Pin.OUT, value=0) for number in WAVE_PINS]
+        for number, bit in used.items():
+            Pin(number, Pin.ALT, alt=Pin.ALT_PIO0)
+            in_word = 1 << COUNT_BITS + number - WAVE_PINS[0]
+            edges = _BOTH_EDGES << 4 * (number & 1)
+            self._outputs.append((bit, in_word, _INTR0 + number // 2, edges))
+
+    def renew(self, outputs: int) -> None:
+        word = _CYCLES
+        for bit, in_word, _, _ in self._outputs:
+            if outputs & bit:
+                word |= in_word
+        # The FIFO empties within a cycle. If it is full, the machine has stopped: `put` would hang.
+        if self._machine.tx_fifo() < 4:
+            self._machine.put(word)
+
+    def seen(self) -> int:
+        """The outputs whose pads have both risen and fallen since the last time of asking."""
+        waves = 0
+        for bit, _, flags, edges in self._outputs:
+            if mem8[flags] & edges == edges:
+                waves |= bit
+        mem32[_INTR0] = mem32[_INTR1] = -1
+        return waves
+
+    def isolate(self) -> None:
+        """Takes the pins away from a state machine that can no longer be trusted to stop."""
+        self._isolated = True
+        for pin in self._pins:
+            pin.init(Pin.OUT, value=0)

@@ -1,0 +1,149 @@
+"""The `pico` target: the real image on the emulator, wired to the simulated track."""
+
+import numpy as np
+
+from crossbuck.emulator.chip import Pico
+from crossbuck.emulator.circuits import FrontEnd, Relay
+from crossbuck.flashing import image
+from crossbuck.flashing.boards import PICO
+from crossbuck.flashing.bundle import Files, bundle
+from crossbuck.rig import runtimes
+from crossbuck.rig.station import SILENT, Link, Report, Response, Station
+from crossbuck.site.scenario import Crossing, Scenario
+from crossbuck.world.trains import Complexes, Floats
+from crossbuck.world.world import Tones, World
+from crossbuck_boards.pico.pins import PINS, chosen
+from crossbuck_fw.frame import BLOCKS_A_SECOND, FRAMES_A_SECOND
+from crossbuck_fw.service.lines import seal, unseal
+from crossbuck_fw.tracking.side import SECOND_RECEIVER_FT
+from crossbuck_fw.wiring import INPUT_NAMES, OUTPUT_NAMES
+
+_REPORT_FRAMES = 2
+_PATIENCE_FRAMES = 20
+_TAG = "station"
+
+
+def flashed(files: Files) -> Pico:
+    """A Pico with MicroPython and these files, at the moment of power-on."""
+    return Pico(image.image(image.runtime(runtimes.pico_image()), files))
+
+
+class Rails:
+    """The world as a Load, worked out a few seconds at a time."""
+
+    def __init__(self, world: World, crossing: Crossing) -> None:
+        self._world, self._circuit = world, crossing.circuit
+        self._receivers = (self._circuit.receiver, self._circuit.transmitter - SECOND_RECEIVER_FT)
+        self.ahead_s = 5.0  # how far it is worked out, and so how soon it can be changed
+        self.offset_s = 0.0  # the world's time, less the emulator's
+        self._grid = np.zeros(1)
+        self._impedances: dict[tuple[float, float], Complexes] = {}
+        self._strays: Tones = []
+
+    def ohms(self, hz: float, t: Floats, receiver: int) -> Complexes:
+        t = self._covered(t)
+        key = hz, self._receivers[receiver]
+        if key not in self._impedances:
+            self._impedances[key] = self._world.impedance(self._circuit, hz, self._grid, key[1])
+        return np.asarray(np.interp(t, self._grid, self._impedances[key]))
+
+    def stray_volts(self, t: Floats, receiver: int) -> Floats:
+        t = self._covered(t)
+        total = np.zeros(len(t))
+        for hz, volts in self._strays:
+            total += (np.interp(t, self._grid, volts) * np.exp(2j * np.pi * hz * t)).real
+        return total
+
+    def forget(self) -> None:
+        """For when the world has been changed."""
+        self._grid = np.zeros(1)
+
+    def _covered(self, emulated: Floats) -> Floats:
+        t = emulated + self.offset_s
+        if not self._grid[0] <= t[0] <= t[-1] < self._grid[-1]:
+            first = np.floor(t[0] * BLOCKS_A_SECOND) - 1
+            blocks = (t[-1] - t[0] + self.ahead_s) * BLOCKS_A_SECOND
+            self._grid = (first + np.arange(blocks)) / BLOCKS_A_SECOND
+            self._impedances = {}
+            self._strays = self._world.interference(self._circuit, self._grid)
+        return t
+
+
+class PicoStation(Station):
+    """Relays are judged at the pins. Only the report, which may be a frame or two old, is the
+    firmware's own word; without `reports`, the console is left wholly to the caller."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        crossing: Crossing,
+        files: Files,
+        reports: bool = True,
+    ) -> None:
+        """`files` are all that is in its flash."""
+        self.pico = flashed(files)
+        self.rails = Rails(scenario.world, crossing)
+        noise = scenario.world.track.noise
+        self.front_end = FrontEnd(self.pico, self.rails, noise, scenario.seed)
+        outputs = crossing.settings.wiring().outputs
+        self.relays = {
+            bit: Relay(self.pico, PINS[name]) for bit, name in chosen(OUTPUT_NAMES, outputs)
+        }
+        self._reports, self._report = reports, Report()
+        self._ask_in = 0  # frames
+        self._unfinished = b""
+        self._frame: int | None = None
+
+    def step(
+        self, frame: int, inputs: int = 0, typed: bytes = b"", received: Link = SILENT
+    ) -> Response:
+        pico, rails = self.pico, self.rails
+        if self._frame != frame - 1:
+            rails.offset_s = (frame - 1) / FRAMES_A_SECOND - pico.now
+        self._frame = frame
+        energised = {PINS[name] for _, name in chosen(INPUT_NAMES, inputs)}
+        for name in INPUT_NAMES:
+            pico.drive(PINS[name], PINS[name] in energised or None)
+        self._ask_in -= 1
+        if not pico.usb.connected:
+            self._report, self._ask_in = Report(), 0
+        elif self._reports and self._ask_in <= 0:  # it has just started, or someone typed Ctrl-C
+            self._ask_in = _PATIENCE_FRAMES
+            pico.usb.write(seal(_TAG, f"watch {_REPORT_FRAMES}"))
+        pico.usb.write(typed)
+        for uart, data in zip(pico.uarts, received, strict=True):
+            uart.deliver(data)
+
+        pico.run(frame / FRAMES_A_SECOND - rails.offset_s - pico.now)
+
+        printed = self._without_reports(pico.usb.read()) if self._reports else pico.usb.read()
+        relays = sum(bit for bit, relay in self.relays.items() if relay.up)
+        return Response(self._report, relays, printed, (pico.uarts[0].read(), pico.uarts[1].read()))
+
+    def cut_power(self) -> None:
+        if self._frame is not None:
+            self.pico.cycle_power()
+        self._frame, self._report, self._unfinished = None, Report(), b""
+        for relay in self.relays.values():
+            relay.discharge()
+
+    def close(self) -> None:
+        """It holds nothing but memory."""
+
+    def _without_reports(self, data: bytes) -> bytes:
+        *lines, rest = (self._unfinished + data).split(b"\n")
+        rest, mark, started = rest.partition(b"#")
+        self._unfinished, kept = mark + started, b""
+        for line in lines:
+            before, mark, after = line.partition(b"#")
+            tag, text = unseal(mark + after) or ("", "")
+            if tag == "R":
+                self._report = Report(*map(int, text.split()))
+                self._ask_in = _PATIENCE_FRAMES
+            kept += before if tag in ("R", _TAG, _TAG + ".") else line + b"\n"
+        return kept + rest
+
+
+def commissioned(scenario: Scenario, crossing: Crossing, stored: Files) -> PicoStation:
+    PICO.check(crossing, scenario.path)
+    return PicoStation(scenario, crossing, bundle(PICO) | stored)

@@ -1,0 +1,48 @@
+"""The Pico's pin map, which needs no hardware."""
+
+import pytest
+
+from crossbuck_boards.pico import pins
+from crossbuck_boards.pico.pins import PINS
+from crossbuck_fw.service.settings import Settings
+from crossbuck_fw.wiring import INPUT_NAMES, OUTPUT_NAMES, Wiring
+
+FREE_PINS = {*range(23), 26, 27, 28}
+
+
+def test_every_terminal_has_a_pin_that_the_pico_brings_out():
+    assert {*INPUT_NAMES, *OUTPUT_NAMES} <= set(PINS)
+    assert set(PINS.values()) <= FREE_PINS
+
+
+def test_every_output_is_in_the_state_machines_row_and_no_input_is():
+    assert {PINS[name] for name in OUTPUT_NAMES} <= set(pins.WAVE_PINS)
+    assert not {PINS[name] for name in INPUT_NAMES} & set(pins.WAVE_PINS)
+
+
+def test_each_tone_has_a_pwm_slice_of_its_own():
+    assert len({PINS[name] // 2 % 8 for name in ("carrier", "island-tone", "overlay-tone")}) == 3
+
+
+def test_a_corridor_unit_can_use_all_its_terminals_at_once():
+    wiring = Wiring()
+    wiring.outputs, wiring.inputs, wiring.ports, wiring.second_receiver = 0xFF, 0xF, 3, True
+    assert len(pins.terminals(wiring)) == 21
+    assert pins.clashes(pins.terminals(wiring)) == []
+
+
+def test_a_clash_names_both_terminals_and_the_pin():
+    (clash,) = pins.clashes(["dax1", "dax2", "gate"])
+    assert clash.startswith("dax2 and gate both need GP10")
+
+
+@pytest.mark.parametrize(("hz", "refused"), [(8750, False), (8751, True), (9000, False)])
+def test_a_second_receiver_is_refused_at_a_rate_that_the_heap_cannot_hold(hz, refused):
+    wiring, settings = Wiring(), Settings({"island_frequency": str(hz)})
+    assert not pins.problems(settings)
+    wiring.second_receiver, settings.wiring = True, lambda: wiring
+    assert bool(pins.problems(settings)) == refused
+
+
+def test_every_island_frequency_has_a_sample_rate():
+    assert {pins.sample_rate(hz) for hz in range(2000, 21001)} == {16000, 20000, 25000}
