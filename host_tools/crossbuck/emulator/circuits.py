@@ -79,10 +79,13 @@ class FrontEnd:
 
 
 class Relay:
-    """A relay behind a charge pump. Only edges feed it, so a pin stuck high drops it too."""
+    """A relay behind a charge pump. Only edges feed it, so a pin stuck high drops it too.
 
-    _PUMPED = 0.1  # of the charge that is lacking, at each edge
-    _HOLD_S = 0.05  # the time constant of the reservoir and the coil
+    Its timing is that of boards/front_end/relay_driver.cir.
+    """
+
+    _PUMPED = 0.07  # of the charge that is lacking, at each edge
+    _HOLD_S = 0.075  # the time constant of the reservoir and the coil
     _PICK_UP, _DROP_AWAY = 0.6, 0.3
 
     def __init__(self, pico: Pico, pin: int) -> None:
