@@ -36,6 +36,7 @@ bench: .venv runtimes ## Measure the figures, and write them into docs/figures.m
 
 docs: .venv ## Rewrite the reference tables and plots in docs/ from the code
 	$(BIN)/python tools/reference.py
+	PYTHONPATH=tools $(BIN)/python -m schematics
 
 clean: ## Remove all that was built
 	rm -rf .venv build

@@ -10,6 +10,7 @@ from hypothesis import settings
 
 from crossbuck.errors import DeviceError
 from crossbuck.rig import runtimes
+from support.spice import Spice
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -33,6 +34,11 @@ def micropython():
 @pytest.fixture(scope="session")
 def ngspice():
     return shutil.which("ngspice") or lacking("ngspice is not installed")
+
+
+@pytest.fixture
+def spice(ngspice, tmp_path):
+    return Spice(ngspice, tmp_path)
 
 
 @pytest.fixture(scope="session")
