@@ -28,6 +28,7 @@ BROKEN_RAIL = _fault(
 BALLAST = _fault("ballast", "the ballast is too wet for the length of the approach")
 INTERFERENCE = _fault("interference", "the reading will not settle")
 SUDDEN_SHUNT = _fault("sudden-shunt", "a shunt appeared well inside the approach")
+FALSE_SHUNT = _fault("false-shunt", "a shunt is standing where no train was seen to bring it")
 LOSS_OF_SHUNT = _fault("loss-of-shunt", "a tracked train vanished, and is being carried forward")
 SHORT_WARNING = _fault(
     "short-warning", "a train had under 20 s; any inbound train now warns at once"

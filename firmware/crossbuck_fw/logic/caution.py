@@ -22,6 +22,7 @@ class Caution:
         self._enough = frames(LEAST_WARNING_S)
         self._warned = self._enough  # the warning at boot began at no known time
         self._was_clear = False
+        self._losses = 0
         self.faults = 0
 
     def update(self, tracker: "Tracker", island: "Island", outputs: int, inputs: int) -> None:
@@ -29,7 +30,8 @@ class Caution:
         watched = not inputs & MAINTENANCE and not (self._one_sided and not tracker.followed_in)
         if island.shunted and self._was_clear and self._warned < self._enough and watched:
             self.faults |= SHORT_WARNING
-        if tracker.main.losses >= _MOST_LOSSES:
+        if tracker.main.losses >= _MOST_LOSSES > self._losses:
             self.faults |= ERRATIC_SHUNTING
+        self._losses = tracker.main.losses
         self._warned = 0 if outputs & ROAD_CLEAR else min(self._warned + 1, self._enough)
         self._was_clear = island.clear.granted

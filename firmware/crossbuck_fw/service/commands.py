@@ -32,7 +32,7 @@ HELP = (
     ("save", "", "checks the staged settings as a whole, stores them and restarts on them"),
     ("calibrate", "[STEP [SECONDS]]", "guides calibration: clear, end, half, island, save"),
     ("history", "[events] [COUNT]", "train moves or events: all, or the last so many"),
-    ("faults", "", "each present fault, and what it means"),
+    ("faults", "[clear]", "each present fault; clear ends the alarms that latch"),
     ("clock", "[SECONDS]", "shows or sets the time, in seconds since 1970 UTC"),
     ("out of service", "NAME HOURS", "for 1 to 23 hours, only the island warns"),
     ("in service", "", "ends that"),
@@ -130,8 +130,16 @@ class Commands:
         )
         return self._controller.history.lines(kind == "trains", last)
 
-    def _faults(self, _: str) -> "Answer":
-        present = faults.names(self._controller.unit.faults)
+    def _faults(self, rest: str) -> "Answer":
+        unit = self._controller.unit
+        if rest.lower() == "clear":
+            self._needs_maintenance(always=True)
+            if isinstance(unit, Unit):
+                unit.caution.faults = 0
+            yield None  # for a frame to show what is left
+        elif rest:
+            raise CommandError("say 'faults' or 'faults clear'")
+        present = faults.names(unit.faults)
         for name, meaning in faults.DECLARED:
             if name in present:
                 yield "%s: %s" % (name, meaning)

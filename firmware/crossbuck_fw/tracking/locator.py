@@ -48,6 +48,7 @@ class Locator:
         self.end = self.approach  # where the termination seems to be in this weather
 
         self.distance = self.approach
+        self.shunt = USUAL_SHUNT  # ohms
         self.spread = 0  # how much nearer the first axle may really be
         self.plausible = True  # some shunt, somewhere on the approach, would give this reading
         self.stepped = False  # it changed faster than any train could change it
@@ -77,7 +78,7 @@ class Locator:
         fallen = self.clear.im - w.im
         poorest = min(_POOREST_SHUNT, USUAL_SHUNT + 2 * max(0, fallen))
         self._below.set(max(self.clear.re - w.re, -poorest), fallen)
-        shunt = self._find_shunt(poorest)
+        shunt = self.shunt = self._find_shunt(poorest)
         # An error of phase would turn resistance into distance; lean the way that shortens it.
         reactance = self._reactance - mul(w.re, self._phase_tolerance)
         self.distance = max(0, min(self.end, self.feet(reactance)))

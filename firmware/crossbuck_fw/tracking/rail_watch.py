@@ -1,8 +1,10 @@
 """Watches the reading for what no train could do: open rails, and interference."""
 
-from ..faults import BROKEN_RAIL, INTERFERENCE, SUDDEN_SHUNT
+from ..faults import BROKEN_RAIL, FALSE_SHUNT, INTERFERENCE, SUDDEN_SHUNT
+from ..fixed import ONE
 from ..frame import frames
 from ..viper import const
+from .line import RUNG
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,6 +14,8 @@ if TYPE_CHECKING:
 _OPEN_FRAMES = const(17)  # longer than a burst of hum stays in the detector's window
 _STEP_IN_FIT_FRAMES = const(37)  # how long a step can look like motion
 _SUSPECT_FRAMES = const(40)
+_DOUBTED_FRAMES = const(100)
+_POOREST_TRAIN = ONE * 35 // 100  # ohms
 _RESTLESS = const(200)  # each step adds 4, each reversal 80, and each frame takes 1 away
 
 
@@ -26,9 +30,12 @@ class RailWatch:
         self._suspect = self._shorter_moved = 0
         self._was_vacant = False
         self._restless = self._last_way = 0
-        self._unexplained = 1  # frames for which a shunt has stood that was never seen to move
+        self._unmoved = True  # no motion has been seen since boot, or since the track was vacant
+        self._doubted = False  # it came in a way that no train comes
+        self._standing, self._vacant_ballast = 0, -1
 
-    def update(self, moving: bool, vacant: bool) -> None:
+    def update(self, moving: bool, vacant: bool, ballast: int) -> None:
+        """`ballast` is the weather's place on its ladder."""
         longer, shorter = self._longer.locator, self._shorter.locator
         stepped = longer.stepped and shorter.stepped
         plausible = longer.plausible or shorter.plausible
@@ -42,17 +49,16 @@ class RailWatch:
         self._restless = max(0, min(_RESTLESS + 100, self._restless + added - 1))
         self._last_way = way
 
-        if moving or (vacant and self._longer.live.known):
-            self._unexplained = 0
-        elif self._impossible == _OPEN_FRAMES:
-            self._unexplained = self._standing_frames
-        elif 0 < self._unexplained < self._standing_frames:
-            self._unexplained += 1
+        self._watch_standing_shunt(moving, vacant, ballast)
 
     def pause(self) -> None:
         """For a frame whose reading says nothing of the approaches."""
         self._impossible = self._suspect = 0
         self._by_a_step = self._was_vacant = False
+
+    def pass_island(self) -> None:
+        self._unmoved = self._doubted = False
+        self._standing, self._vacant_ballast = 0, -1
 
     def may_be_weather(self) -> bool:
         longer = self._longer
@@ -68,12 +74,34 @@ class RailWatch:
             or self._suspect == _SUSPECT_FRAMES
         ):
             faults = BROKEN_RAIL
-        elif (longer.sudden and self._shorter.sudden) or self._unexplained == self._standing_frames:
+        elif longer.sudden and self._shorter.sudden:
             faults = SUDDEN_SHUNT
+        elif self._standing >= (_DOUBTED_FRAMES if self._doubted else self._standing_frames):
+            faults = FALSE_SHUNT
         # A train that is being carried forward is warned for on time, however its shunt chatters.
         if self._restless > _RESTLESS and not (longer.carried.known and longer.carried.speed):
             faults |= INTERFERENCE
         return faults
+
+    def _watch_standing_shunt(self, moving: bool, vacant: bool, ballast: int) -> None:
+        """Salt grows into a shunt by way of readings that are impossible, or are taken for rain."""
+        longer = self._longer
+        if vacant and longer.live.known:
+            self._unmoved, self._doubted = True, False
+            self._vacant_ballast = ballast
+        elif self._vacant_ballast < 0:
+            self._vacant_ballast = ballast
+        grew = moving and abs(ballast - self._vacant_ballast) > 5 * RUNG
+        self._doubted |= grew or self._impossible == _OPEN_FRAMES
+        self._doubted |= (
+            longer.live.known
+            and not vacant
+            and longer is self._shorter
+            and longer.locator.shunt > _POOREST_TRAIN
+        )
+        self._unmoved &= not moving
+        standing = (self._doubted or self._unmoved) and not moving and not vacant
+        self._standing = min(self._standing + 1, self._standing_frames) if standing else 0
 
     def _watch_longer_side(self, vacant: bool) -> None:
         """A break on the longer side is a small step on the shorter, so it could pass for a train

@@ -70,13 +70,15 @@ class Tracker:
 
         moving = self.closing or self.receding
         if believed and not island_shunted:
-            self._rails.update(moving, self.vacant)
+            self._rails.update(moving, self.vacant, self.weather.place)
             if self._rails.may_be_weather():
                 self.weather.follow(
                     self.vacant and main.settled() and not moving, moving or not main.settled()
                 )
         else:
             self._rails.pause()
+        if island_shunted:
+            self._rails.pass_island()
 
         self.faults = BALLAST if self.weather.too_wet else self._rails.faults()
         unsure = main.sudden and not main.live.known

@@ -34,6 +34,13 @@ def plan(
             help="Design for the top speed within two miles, not the whole line's.",
         ),
     ] = False,
+    vehicle: Annotated[
+        Path | None,
+        typer.Option(
+            help="The liveliest vehicle, as a railtoolkit file: sets each positive start.",
+            metavar="YAML",
+        ),
+    ] = None,
     mains: Annotated[int, typer.Option(help="50 or 60 Hz.")] = 60,
     plot: PlotOption = None,
 ) -> None:
@@ -57,6 +64,10 @@ def plan(
         raise InputError(f'{inventory}: lists no speed. Give one, as in --speed "60 mph".')
 
     planned = make_plan(roads, brief)
+    if vehicle:
+        from crossbuck.planning.acceleration import add_positive_start, read_vehicle
+
+        add_positive_start(planned, read_vehicle(vehicle))
     text = site_text(planned, inventory.name + (f", {subdivision}" if subdivision else ""))
     site = prove(text, output)
     output.write_text(text, encoding="utf-8")

@@ -25,6 +25,8 @@ def unplayable(scenario: Scenario, crossing: Crossing) -> str:
     """Why a serial cable is not enough for this scenario, if it is not."""
     if scenario.world.faults_of("power-cut", crossing.name):
         return "it cuts the unit's power"
+    if scenario.commands:
+        return "it types commands, which could change the unit's own settings"
     if crossing.settings.wiring().ports:
         return "the unit talks on its link, which the feed does not carry"
     if scenario.duration > LONGEST_S:

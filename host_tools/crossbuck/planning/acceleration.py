@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from crossbuck.errors import InputError
-from crossbuck.site.quantities import METRE, SPEEDS
+from crossbuck.planning.plan import Plan
+from crossbuck.site.quantities import METRE, MPH, SPEEDS
 from crossbuck.site.text import read_text
 from crossbuck.world.trains import Floats, Run
 from crossbuck_fw.logic.caution import LEAST_WARNING_S
@@ -58,6 +59,19 @@ def positive_start_ft(traction: Traction, line_speed: float, warning_s: float) -
             seen = float(run.speed(np.array([opened_s - RESPONSE_S / 2]))[0])
             needed = max(needed, reach if reach > seen * warning_s else 0)
     return 10 * math.ceil(needed / 10)
+
+
+def add_positive_start(plan: Plan, traction: Traction) -> None:
+    for crossing in plan.crossings:
+        needed = positive_start_ft(traction, crossing.mph * MPH, crossing.warning_s)
+        # Any further, and a vacant track would itself be within it.
+        room = min(crossing.approach_west, crossing.approach_east) * 17 // 20
+        crossing.positive_start = min(needed, room)
+        if needed > room:
+            plan.notices.append(
+                f"{crossing.island.name}: {traction.name} needs a positive start of {needed} ft, but the "
+                f"approach has room for {room}. Trains must not open up from rest between the two."
+            )
 
 
 def read_vehicle(path: Path) -> Traction:

@@ -7,7 +7,11 @@ from crossbuck.rig.records import Record, Value
 from crossbuck.site.expect import OFF, ON, Expectation, State
 from crossbuck_fw.logic.caution import LEAST_WARNING_S
 
-_ONLY_WHEN_THEY_HAPPEN = ("arrival", "unprotected")  # every other signal has a first value
+_ONLY_WHEN_THEY_HAPPEN = (
+    "arrival",
+    "unprotected",
+    "console",
+)  # every other signal has a first value
 
 
 @dataclass(frozen=True)

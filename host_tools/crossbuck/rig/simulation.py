@@ -8,6 +8,7 @@ from crossbuck.rig.commission import calibrate
 from crossbuck.rig.desktop import DesktopStation
 from crossbuck.rig.feeds import FEEDS
 from crossbuck.rig.lineside import Lineside
+from crossbuck.rig.maintainer import Maintainer
 from crossbuck.rig.records import Record, Recorder
 from crossbuck.rig.station import UNPOWERED, Response, Station
 from crossbuck.site.scenario import Crossing, Scenario
@@ -58,6 +59,7 @@ def simulate(
         stack.callback(lineside.close)
         recorders = [Recorder(crossing) for crossing in crossings]
         watches = [IslandWatch(world, crossing.circuit) for crossing in crossings]
+        maintainers = {crossing.name: Maintainer(scenario, crossing.name) for crossing in crossings}
         can_fail = {fault.crossing for fault in world.faults_of("power-cut")}
 
         for frame in range(first_frame(scenario), frames(scenario.duration) + 1):
@@ -66,19 +68,20 @@ def simulate(
             for crossing, station, recorder, watch in zip(
                 crossings, stations, recorders, watches, strict=True
             ):
+                maintainer = maintainers[crossing.name]
                 if crossing.name in can_fail and world.failed("power-cut", crossing.name, t):
                     station.cut_power()
                     response = UNPOWERED
                 else:
-                    inputs = lineside.inputs(crossing.name, frame)
-                    response = station.step(
-                        frame, inputs, received=lineside.received(crossing.name, frame)
-                    )
+                    inputs = lineside.inputs(crossing.name, frame) | maintainer.inputs(frame)
+                    received = lineside.received(crossing.name, frame)
+                    response = station.step(frame, inputs, maintainer.typed(frame), received)
                 lineside.take(crossing.name, response)
                 if frame >= 0:
                     occupied, arrivals = watch.at(frame)
                     records += [recorder.arrival(*arrival) for arrival in arrivals]
                     records += recorder.changes(t, response, occupied)
+                    records += maintainer.answers(t, response.printed)
                     if observe:
                         observe(t, crossing, response)
             lineside.end_frame(frame)

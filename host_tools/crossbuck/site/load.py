@@ -29,6 +29,7 @@ _KEYS = (
     "train",
     "fault",
     "expect",
+    "command",
     "bidax",
     "switch",
     "joint",
@@ -81,8 +82,12 @@ def build_scenario(document: dict[str, Any], path: Path) -> Scenario:
         expect.read_expectation(section, [crossing.name for crossing in site], names, duration)
         for section in top.sections("expect", expect.KEYS, _MOST_OF_A_KIND)
     ]
+    commands = [
+        traffic.read_command(section, [crossing.name for crossing in site])
+        for section in top.sections("command", ("at", "crossing", "line"), _MOST_OF_A_KIND)
+    ]
     seed = int(top.number("seed", 0, 2**32, 0))
-    return Scenario(path, site, world, duration, seed, notices, expectations, plant)
+    return Scenario(path, site, world, duration, seed, notices, expectations, plant, commands)
 
 
 def _read_track(track: Section, first: Crossing, joints: tuple[float, ...]) -> Track:

@@ -24,6 +24,15 @@ class Crossing:
         return self.circuit.name
 
 
+@dataclass(frozen=True)
+class Command:
+    """A line typed at a unit's console."""
+
+    at: float
+    crossing: str
+    line: str
+
+
 @dataclass(eq=False)
 class Scenario:
     path: Path
@@ -34,6 +43,7 @@ class Scenario:
     notices: list[str]  # checks that could not be made
     expectations: list[Expectation] = field(default_factory=list)
     plant: Plant = field(default_factory=Plant)
+    commands: list[Command] = field(default_factory=list)
 
     def crossing(self, name: str | None) -> Crossing:
         """The one that a command's --crossing names, or else the first."""

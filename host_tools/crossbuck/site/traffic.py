@@ -1,10 +1,11 @@
-"""Reads a scenario's [[train]] and [[fault]] tables."""
+"""Reads a scenario's [[train]], [[fault]] and [[command]] tables."""
 
 import math
 from pathlib import Path
 
 import numpy as np
 
+from crossbuck.site.scenario import Command
 from crossbuck.site.section import Section
 from crossbuck.world.layout import Fault
 from crossbuck.world.trains import Run, Train
@@ -38,6 +39,7 @@ FAULTS: dict[str, tuple[str, ...]] = {
     "interference": ("volts", "frequency", "ramp", "period"),
     "link-down": ("crossing", "period"),
     "power-cut": ("crossing",),
+    "maintenance": ("crossing",),  # no fault, but it too has a time: the input is closed
 }
 _VALUES = {"resistance": (0.001, OPEN_OHMS), "ballast": (0.1, 1e4), "volts": (0.0, 100.0)}
 FAULT_KEYS = {"kind", "from", "until"}.union(*FAULTS.values())
@@ -86,6 +88,22 @@ def _read_run(section: Section, folder: Path) -> Run:
     return Run(np.array(times), np.array([move.speed("speed") for move in moves]))
 
 
+def read_command(section: Section, crossings: list[str]) -> Command:
+    line = section.text("line")
+    if not line.isprintable() or not 0 < len(line.encode()) <= 150:
+        raise section.wrong("line", "must be one line, of up to 150 characters")
+    return Command(section.number("at", 0, LONGEST_S), _crossing(section, crossings), line)
+
+
+def _crossing(section: Section, crossings: list[str]) -> str:
+    """It need not be named where there is only one."""
+    return (
+        section.one_of("crossing", crossings)
+        if "crossing" in section or crossings[1:]
+        else crossings[0]
+    )
+
+
 def read_fault(section: Section, crossings: list[str], trains: list[str]) -> Fault:
     kind = section.choice("kind", FAULTS)
     keys = FAULTS[kind]
@@ -98,19 +116,12 @@ def read_fault(section: Section, crossings: list[str], trains: list[str]) -> Fau
     until = section.number("until", 0, math.inf, math.inf)
     if until <= start:
         raise section.wrong("until", "must be later than from")
-    crossing = ""
-    if "crossing" in keys:
-        crossing = (
-            section.one_of("crossing", crossings)
-            if "crossing" in section or crossings[1:]
-            else crossings[0]
-        )
     return Fault(
         kind=kind,
         start=start or -math.inf,  # what is wrong at time 0 was wrong before
         until=until,
         position=section.length("position") if "position" in keys else 0,
-        crossing=crossing,
+        crossing=_crossing(section, crossings) if "crossing" in keys else "",
         train=section.one_of("train", trains) if "train" in section else "",
         value=section.number(keys[0], *_VALUES[keys[0]]) if keys[0] in _VALUES else OPEN_OHMS,
         period=section.number("period", 0.05, LONGEST_S, 0),

@@ -1,0 +1,162 @@
+import pytest
+
+from support import crossing, fault, moves, seconds, simulate, steady_run, train
+
+
+def warnings(run):
+    return len(run.times("warning", True))
+
+
+@pytest.mark.parametrize(
+    ("start", "lasting", "period"),
+    [(8, 3, 0), (8, 500, 0), (30, 15, 0), (53, 8, 0), (8, 45, 1), (15, 30, 7)],
+)
+def test_a_tracked_train_that_vanishes_or_chatters_is_warned_for_on_time(start, lasting, period):
+    lost = fault("loss-of-shunt", start, start + lasting, **({"period": period} if period else {}))
+    run = simulate(trains=[train(45, 3600)], faults=[lost], duration=70)
+    assert 29 <= run.warning_s() <= (47 if period else 32)  # chatter brings on the cautious mode
+    assert (warnings(run), run.changes("unprotected")) == (1, [])
+
+
+def test_a_train_that_never_reappears_holds_the_warning_for_the_long_timer():
+    run = simulate(
+        crossing(loss_of_shunt_time=60),
+        [train(45, 2400)],
+        [fault("loss-of-shunt", 10)],
+        duration=110,
+    )
+    assert run.times("warning", False)[1] == pytest.approx(seconds(2400, 45) + 60 + 8, abs=1)
+
+
+def test_erratic_shunting_latches_an_alarm():
+    run = simulate(
+        trains=[train(45, 3600)], faults=[fault("loss-of-shunt", 8, 40, period=8)], duration=130
+    )
+    assert run.value("fault", 130) == "erratic-shunting"
+
+
+def test_a_test_shunt_with_the_maintenance_input_closed_is_no_short_warning():
+    shunt = fault("false-shunt", 3, 6, position="0 ft", resistance=0.06)
+    assert simulate(faults=[shunt], duration=20).faults() == ["short-warning"]
+    assert simulate(faults=[shunt, fault("maintenance", 1, 9)], duration=20).faults() == []
+
+
+@pytest.mark.parametrize("side", [{}, {"west_of": "0 ft"}, {"east_of": "0 ft"}])
+def test_a_storm_causes_no_warning_and_leaves_the_next_train_its_time(side):
+    storm, seen = fault("ballast", 1, ballast=4, ramp=300, **side), []
+    run = simulate(
+        trains=[train(55, 29000)],
+        faults=[storm],
+        duration=361,
+        ballast=50,
+        observe=lambda *s: seen.append(s[2].report),
+    )
+    assert (warnings(run), run.faults()) == (1, [])
+    assert 28 <= run.warning_s() <= 33
+    assert side or seen[3100].ex / 10 == pytest.approx(4, rel=0.05)
+
+
+@pytest.mark.parametrize("mph", [0, 0.5])
+def test_a_standing_or_creeping_train_is_not_learned_as_weather(mph):
+    seen, stop = [], train(out=3000, moves=moves((0, 20), (20, mph)))
+    storm = fault("ballast", 30, ballast=5, ramp=150)
+    run = simulate(
+        trains=[stop],
+        faults=[storm],
+        duration=220,
+        ballast=15,
+        observe=lambda *s: seen.append(s[2].report),
+    )
+    assert seen[-1].distance / 64 == pytest.approx(2707 - mph * 308, rel=0.05)
+    assert warnings(run) == 0
+
+
+def test_ballast_too_wet_for_the_approach_warns_and_alarms_until_it_dries():
+    run = simulate(
+        faults=[fault("ballast", 1, 150, ballast=0.8, ramp=120)], duration=290, ballast=3
+    )
+    assert run.value("fault", 149) == "ballast"
+    assert (run.value("warning", 149), run.value("warning", 290), warnings(run)) == (True, False, 1)
+
+
+@pytest.mark.parametrize("ohms", [0.03, 0.3, 3])
+@pytest.mark.parametrize("where", ["-100 ft", "-1500 ft", "-3000 ft", "1500 ft", "termination"])
+def test_a_bad_bond_or_termination_never_shortens_the_warning(where, ohms):
+    if where == "termination":
+        bad = fault("termination", 1, resistance=ohms + 0.03, ramp=10, west_of="0 ft")
+    else:
+        bad = fault("bad-bond", 1, position=where, resistance=ohms, ramp=10)
+    assert (
+        simulate(trains=[train(60, 4900)], faults=[bad], duration=57, ballast=5).warning_s() >= 28
+    )
+
+
+@pytest.mark.parametrize(("mph", "ohms"), [(8, 0.06), (8, 0.5), (8, 2), (60, 1)])
+def test_a_shunt_spread_over_poor_axles_is_allowed_for(mph, ohms):
+    spread = train(mph, 60 * mph, axles="every", shunt=ohms)
+    assert simulate(trains=[spread], duration=42).warning_s() >= 28
+
+
+def test_salt_that_builds_up_slowly_ends_as_a_warning_and_an_alarm():
+    salt = fault("false-shunt", 1, position="-2000 ft", resistance=0.1, ramp=300)
+    run = simulate(faults=[salt], duration=200)
+    assert (run.value("warning", 200), run.value("fault", 200)) == (True, "false-shunt")
+
+
+def test_positive_start_holds_the_road_for_a_standing_train_until_its_timer_ends():
+    stop = [train(out=2200, moves=moves((0, 30), (60, 0)))]
+    held = simulate(crossing(positive_start="1000 ft"), stop, duration=120)
+    timed = simulate(crossing(positive_start="1000 ft", positive_start_time=30), stop, duration=120)
+    assert held.value("warning", 120)
+    assert timed.times("warning", False)[-1] == pytest.approx(60 + 30 + 8, abs=4)
+
+
+def test_positive_start_does_not_hold_the_road_behind_a_train():
+    run, tail_clears = steady_run(crossing(positive_start="1000 ft"), 20)
+    assert run.times("warning", False)[-1] <= tail_clears + 6
+
+
+def test_a_train_that_backs_off_the_island_releases_the_road_and_is_warned_for_again():
+    shunting = moves((0, 10), (40, 10), (50, -10), (95, -10), (105, 10))
+    run = simulate(trains=[train(out=600, moves=shunting, length="100 ft")], duration=160)
+    assert [value for _, value in run.changes("warning")] == [False, True, False, True]
+    assert min(arrival.warning_s for arrival in run.arrivals()) >= 29
+
+
+@pytest.mark.parametrize("headway_s", [70, 100])
+def test_a_second_train_behind_the_first_gets_its_warning(headway_s):
+    first, second = train(45, 2400), train(45, 2400 + 720 + 66 * headway_s)
+    run = simulate(trains=[first, second], duration=50 + headway_s)
+    assert 28 <= run.arrivals()[1].warning_s <= 35
+
+
+@pytest.mark.parametrize("standing_ft", [400, 1500])
+def test_a_train_from_the_other_side_is_not_hidden_by_one_that_stands(standing_ft):
+    stands = train(out=standing_ft + 220, moves=moves((0, 10), (30, 0)), name="stands")
+    run = simulate(trains=[stands, train(55, 8000, "west")], duration=100)
+    assert 28 <= run.warning_s() <= 45
+
+
+@pytest.mark.parametrize("at", [3, 25, 45, 58])
+def test_a_reboot_anywhere_in_the_approach_never_shortens_the_warning(at):
+    run = simulate(trains=[train(45, 3600)], faults=[fault("power-cut", at, at + 1)], duration=70)
+    assert run.value("warning", at + 4)
+    assert run.warning_s() >= 29
+    assert run.changes("unprotected") == []
+
+
+def test_wandering_mains_and_a_neighbours_carrier_change_nothing():
+    strays = [
+        fault("mains-wander", frequency=0.05, period=20),
+        fault("interference", volts=0.5, frequency=285),
+    ]
+    run, _ = steady_run(crossing(348, 2000), 30, faults=strays, mains=50, feed="samples")
+    assert 29 <= run.warning_s() <= 32
+    assert (warnings(run), run.faults()) == (1, [])
+
+
+@pytest.mark.parametrize(("volts", "hz"), [(0.3, 156.5), (0.03, 157), (0.01, 156.15)])
+def test_interference_too_strong_to_measure_through_is_a_named_fault(volts, hz):
+    run = simulate(faults=[fault("interference", 2, volts=volts, frequency=hz)], duration=50)
+    assert run.value("warning", 50)
+    assert run.value("fault", 50) == "interference"
