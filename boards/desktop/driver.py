@@ -30,6 +30,7 @@ class DesktopBoard(Board):
         self._taken = [0, 0]
         self._queues = [bytearray(_UART_BUFFER), bytearray(_UART_BUFFER)]
         self._queued = [0, 0]
+        self._wheel_changes: tuple[int, ...] = ()
         self.rebooted = False
         self.renewed = 0
         self._began_us = 0
@@ -72,6 +73,14 @@ class DesktopBoard(Board):
         """Between frames: adds to what the UART has received, which it holds up to its buffer's size."""
         self.received[port] = (self.received[port][self._taken[port] :] + arrived)[:_UART_BUFFER]
         self._taken[port] = 0
+
+    def pass_wheels(self, changes: "tuple[int, ...]") -> None:
+        """Between frames: a time and the levels for each change."""
+        wheels, waiting = self.frame.wheels, self._wheel_changes + changes
+        wheels.count = min(len(waiting) // 2, len(wheels.levels))
+        for k in range(wheels.count):
+            wheels.times_us[k], wheels.levels[k] = waiting[2 * k], waiting[2 * k + 1]
+        self._wheel_changes = waiting[2 * wheels.count :]
 
     def take_sent(self, port: int) -> bytes:
         count, self._queued[port] = self._queued[port], 0

@@ -3,7 +3,8 @@
 Both messages are a list of parts. The same bytes serve a unit in the host's own process and one
 in a MicroPython process behind a pipe, so the two cannot drift apart.
 
-Stimulus: inputs and faults; readings or nothing; samples or nothing; console bytes; each UART's.
+Stimulus: inputs and faults; readings or nothing; samples or nothing; console bytes; each UART's; and
+perhaps the wheel sensors' changes, each as a time and levels.
 Response: the report; console bytes; each UART's.
 """
 
@@ -72,6 +73,7 @@ class DesktopUnit:
         board.typed += typed
         board.pass_link(0, stimulus[4])
         board.pass_link(1, stimulus[5])
+        board.pass_wheels(unwords(stimulus[6]) if stimulus[6:] else ())
         self.controller.tick()
         response = [
             words(report(self.controller)),

@@ -39,6 +39,9 @@ ERRATIC_SHUNTING = _fault(
 PAIR_MISMATCH = _fault(
     "pair-mismatch", "the Bi-DAX partner's settings disagree; its codes are ignored"
 )
+AXLES_DISTURBED = _fault("axles-disturbed", "a section's axle count cannot be trusted")
+AXLE_EVALUATOR = _fault("axle-evaluator", "one evaluator of the three is wrong or silent")
+AXLE_POINT = _fault("axle-point", "a detection point is silent, defective or drifting")
 LINK = _fault("link", "a unit on the link has not been heard in time")
 OUT_OF_SERVICE = _fault(
     "out-of-service", "the approaches are out of service: only the island warns"

@@ -18,6 +18,8 @@ BLOCKS_A_SECOND = const(100)
 MID_SCALE = const(32768)
 LEASE_MS = const(300)  # a wave outlives its last renewal by this: a frame and two flash erases
 LINK_BAUD = const(19200)
+WHEEL_CLOCK_MASK = const(0x3FFFFFFF)  # it counts microseconds, and wraps as ticks_us does
+WHEEL_CHANGES = const(64)  # two points under a train at 150 mph make under 50 in a frame
 
 
 def frames(seconds: float) -> int:
@@ -41,6 +43,17 @@ class Reading:
         self.current = values[at + 2]
 
 
+class Wheels:
+    """Each change of the four wheel sensors, in order. Any that do not fit wait for the next frame."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        # A set bit is a damped sensor, or an open wire: A and B of point 1, then those of point 2.
+        self.levels = bytearray(WHEEL_CHANGES)
+        self.times_us = zeros("I", WHEEL_CHANGES)  # 50 µs out gives about 0.2 s more warning
+        self.lost = False  # the board may have missed a change
+
+
 class Frame:
     """The last tenth of a second. The board fills it in; the unit only reads it."""
 
@@ -52,6 +65,7 @@ class Frame:
         self.second_samples = zeros("H", len(self.samples) if second_receiver else 0)
         self.faults = 0  # what the board itself found wrong, as bits of faults.py
         self.inputs = 0
+        self.wheels = Wheels()  # filled only if the wiring has `wheel_points`
         self.waves = 0  # the outputs whose pins were seen to change since the frame before
         # A test rig may supply the readings, in place of the samples.
         self.fed = False

@@ -32,7 +32,8 @@ class Neighbours:
         for downstream in settings.downstream():
             dax = Dax(settings, downstream)
             bit = (_LINKED_DAX if downstream.address else DAX_CLEAR) << downstream.slot
-            unit.chain.add(bit, [unit.meter.believed, dax.clear])
+            counted = [unit.axles.clear_for_dax(downstream)] if unit.axles else []
+            unit.chain.add(bit, [unit.meter.believed, dax.clear] + counted)
             self.daxes.append(dax)
             self._dax_bits.append(bit)
             if link and downstream.address:

@@ -20,8 +20,22 @@ def build_unit(
         from .switch_unit import SwitchUnit
 
         return SwitchUnit(settings, board)
+    if settings.role != "crossing":
+        return _lineside_unit(settings, board)
     return (
         Unit(settings, calibration, board)
         if calibration
         else IdleUnit(settings, board, UNCALIBRATED)
     )
+
+
+def _lineside_unit(settings: "Settings", board: "Board") -> IdleUnit:
+    from .lineside_unit import LinesideUnit
+
+    unit = LinesideUnit(settings, board)
+    if settings.role in ("head", "evaluator"):
+        from .counting import Counting, Head
+
+        kind = Head if settings.role == "head" else Counting
+        unit.features.append(kind(settings, board, unit.link))
+    return unit

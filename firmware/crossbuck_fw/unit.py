@@ -12,6 +12,8 @@ from .wiring import ISLAND_CLEAR, PREEMPTION_CLEAR, ROAD_CLEAR
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from .axle_counters import AxleCounters
+    from .feature import Feature
     from .frame import Board
     from .link.link import Link
     from .neighbours import Neighbours
@@ -38,6 +40,13 @@ class Unit:
             from .link import link
 
             self.link = link.Link(settings, board)
+        self.features: list[Feature] = []
+        self.axles: AxleCounters | None = None
+        if settings.axle_counters:
+            from . import axle_counters
+
+            self.axles = axle_counters.AxleCounters(settings, self)
+            self.features.append(self.axles)
         self.neighbours: Neighbours | None = None
         if settings.has_neighbours():
             from . import neighbours
@@ -48,20 +57,26 @@ class Unit:
             self.preemption = Approach(
                 settings, settings.warning_time + settings.advance_preemption
             )
-        self._wire_the_chain()
+        self._wire_the_chain(settings)
 
-    def _wire_the_chain(self) -> None:
+    def _wire_the_chain(self, settings: "Settings") -> None:
         """Each line is a row of gates in series. Two rows to one output are alternatives."""
         island = [self.meter.believed, self.island.clear]
         always = island + ([self.neighbours.uax.clear] if self.neighbours else [])
         road = always + [self.tracker.following, self.approach.clear]
         bypass = always + [self.out_of_service.bypass]
-        self.chain.add(ISLAND_CLEAR, island)
-        self.chain.add(ROAD_CLEAR, road)
-        self.chain.add(ROAD_CLEAR, bypass)
+        axles = self.axles
+        self.chain.add(ISLAND_CLEAR, island + ([axles.island_clear] if axles else []))
+        outputs = [(ROAD_CLEAR, road, settings.warning_time)]
         if self.preemption:
-            self.chain.add(PREEMPTION_CLEAR, road + [self.preemption.clear])
-            self.chain.add(PREEMPTION_CLEAR, bypass)
+            seconds = settings.warning_time + settings.advance_preemption
+            outputs.append((PREEMPTION_CLEAR, road + [self.preemption.clear], seconds))
+        for bit, predicted, seconds in outputs:
+            counted = [axles.island_clear, axles.clear_for(seconds)] if axles else []
+            self.chain.add(bit, predicted + counted)
+            self.chain.add(bit, bypass)
+            if axles:
+                self.chain.add(bit, always + [axles.seen_off] + counted)
 
     def step(self) -> None:
         frame = self.board.frame
@@ -81,6 +96,8 @@ class Unit:
         if self.neighbours:
             self.neighbours.update(token)
         self.out_of_service.update(frame.inputs, token)
+        for feature in self.features:
+            feature.update(token)
 
         self.readback.update(self.outputs, frame.waves)
         reached = self.chain.finish()
@@ -90,6 +107,8 @@ class Unit:
         self.board.renew(self.outputs)
         if self.neighbours:
             self.neighbours.tell(reached)
+        for feature in self.features:
+            feature.tell(reached)
         if self.link:
             self.link.send()
         self.faults = self._faults()
@@ -97,6 +116,8 @@ class Unit:
     def _faults(self) -> int:
         faults = self.meter.faults | self.tracker.faults | self.caution.faults
         faults |= self.out_of_service.faults | self.readback.faults | self.chain.faults
+        for feature in self.features:
+            faults |= feature.faults
         return faults | self.neighbours.faults if self.neighbours else faults
 
 
@@ -107,6 +128,7 @@ class IdleUnit:
         self.board = board
         self.meter = Meter(settings, None, board)
         self.readback = Readback(board)
+        self.features: list[Feature] = []
         self.outputs = 0
         self.faults = self._reason = reason
 

@@ -15,9 +15,10 @@ MAINTENANCE = const(1 << 0)
 UAX_WEST = const(1 << 1)
 UAX_EAST = const(1 << 2)
 BIDAX_IN = const(1 << 3)
+WHEEL_STEADY = const(1 << 4)  # point 1's sensors have not drifted; point 2's is the next bit
 
 OUTPUT_NAMES = ("warning", "island", "preemption", "dax1", "dax2", "dax3", "dax4", "bidax-out")
-INPUT_NAMES = ("maintenance", "uax-west", "uax-east", "bidax-in")
+INPUT_NAMES = ("maintenance", "uax-west", "uax-east", "bidax-in", "wheel1-drift", "wheel2-drift")
 
 
 class Wiring:
@@ -28,3 +29,4 @@ class Wiring:
         self.inputs = MAINTENANCE
         self.ports = 0  # a bit for each of the two UARTs
         self.second_receiver = False
+        self.wheel_points = False  # the two local detection points

@@ -64,7 +64,14 @@ def problems(settings: "Settings") -> "list[str]":
             if known
             else ["a switch needs address, switch_west_address and switch_east_address."]
         )
-    found = _link_problems(settings) + _dax_problems(settings)
+    found = []
+    if settings.axle_counters or settings.role in ("head", "evaluator"):
+        from . import axles
+
+        found += axles.problems(settings)
+    if settings.role != "crossing":
+        return found
+    found += _link_problems(settings) + _dax_problems(settings)
     offset = mains_offset(settings.frequency, settings.mains)
     if offset < 1.99:
         found.append(

@@ -36,6 +36,7 @@ HELP = (
     ("clock", "[SECONDS]", "shows or sets the time, in seconds since 1970 UTC"),
     ("out of service", "NAME HOURS", "for 1 to 23 hours, only the island warns"),
     ("in service", "", "ends that"),
+    ("axles reset", "[WEST ISLAND EAST]", "declares the sections empty, or their axles"),
     ("watch", "[FRAMES]", "sends a checked report line every so many frames; 0 stops"),
     ("rig", "CALIBRATION|off", "runs the staged settings on measurements fed by the host"),
     ("selftest", "", "measures the test network through the analogue path"),
@@ -168,6 +169,12 @@ class Commands:
     def _in_service(self, _: str) -> None:
         if isinstance(self._controller.unit, Unit):
             self._controller.unit.out_of_service.begin(0)
+
+    def _axles_reset(self, rest: str) -> "Answer":
+        from .axles import reset
+
+        self._needs_maintenance(always=True)
+        yield reset(self._controller, rest)
 
     def _watch(self, every: str) -> "Answer":
         self._controller.watch_every = whole(every or "10", "the frames", 0, 600)

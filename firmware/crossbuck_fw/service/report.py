@@ -23,11 +23,21 @@ FIELDS = (
     "arrival",  # frames until the train arrives
     "dax",  # a bit for each DAX in use, in order, that is asking its crossing to warn
     "bidax",  # the bits below
+    "axles",  # two bits for each section, west first: 0 free, 1 occupied, 2 disturbed
 )
+_FEATURE_FIELDS = FIELDS[FIELDS.index("axles") :]
 STICK, BIDAX_OUTPUT, CLEAR_TIMER, RELEASE_TIMER, HEARS_QUIET, HEARS_TRAIN = 1, 2, 4, 8, 16, 32
 
 
 def report(controller: "Controller") -> "list[int]":
+    words = [0] * len(_FEATURE_FIELDS)
+    for feature in controller.unit.features:
+        if feature.field:
+            words[_FEATURE_FIELDS.index(feature.field)] |= feature.word()
+    return _own(controller) + words
+
+
+def _own(controller: "Controller") -> "list[int]":
     unit = controller.unit
     row = [
         controller.rig.used if controller.rig else controller.frames,

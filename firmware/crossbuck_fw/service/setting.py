@@ -122,6 +122,34 @@ class Addresses(Setting):
         return " ".join([str(address) for address in value]) or "none"
 
 
+class Points(Setting):
+    """The detection points at one counting position. Each is an address, or 0, and a slot."""
+
+    def allowed(self) -> str:
+        return "one or two detection points, such as local.1 or 201.2"
+
+    def parse(self, text: str) -> "tuple[tuple[int, int], ...]":
+        found = []
+        for word in text.lower().replace(",", " ").split():
+            unit, _, slot = word.partition(".")
+            known = unit and len(unit) < 4 and not unit.strip("0123456789") and 0 < int(unit) < 255
+            if slot not in ("1", "2") or not (known or unit == "local"):
+                raise self.refuse(text)
+            found.append((int(unit) if known else 0, int(slot) - 1))
+        if not 0 < len(found) <= 2:
+            raise self.refuse(text)
+        return tuple(found)
+
+    def show(self, value: "tuple[tuple[int, int], ...]") -> str:
+        return " ".join(["%s.%d" % (address or "local", slot + 1) for address, slot in value])
+
+
+def points(default: str, about: str) -> "Any":
+    setting = Points((), about)
+    setting.default = setting.parse(default)
+    return setting
+
+
 def addresses(about: str) -> "Any":
     return Addresses((), about)
 

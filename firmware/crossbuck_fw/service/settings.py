@@ -2,10 +2,24 @@
 
 from binascii import crc32
 
-from ..wiring import BIDAX_IN, BIDAX_OUT, DAX_CLEAR, PREEMPTION_CLEAR, UAX_EAST, UAX_WEST, Wiring
-from .setting import Setting, SettingError, addresses, choice, label, number, switch
+from ..wiring import (
+    BIDAX_IN,
+    BIDAX_OUT,
+    DAX_CLEAR,
+    PREEMPTION_CLEAR,
+    UAX_EAST,
+    UAX_WEST,
+    WHEEL_STEADY,
+    Wiring,
+)
+from .setting import Setting, SettingError, addresses, choice, label, number, points, switch
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    Places = tuple[tuple[int, int], ...]  # detection points, each as an address and a slot
 
 MOST_DAX = 6
+MOST_SIDINGS = 2
 
 
 class Downstream:
@@ -24,7 +38,7 @@ class Downstream:
 class Settings:
     # fmt: off
     name: str = label("crossing", "What the unit calls its crossing and its track")
-    role: str = choice(("crossing", "switch"), "What the unit is for")
+    role: str = choice(("crossing", "switch", "head", "evaluator"), "What the unit is for")
     frequency: float = number(156, "Hz", (50, 1000), "The carrier", 1)
     island_frequency: float = number(4900, "Hz", (2000, 21000), "The island tone")
     mains: float = number(60, "Hz", (16, 60), "The mains frequency, whose harmonics are rejected", 1)
@@ -65,6 +79,19 @@ class Settings:
     switch_address: int = number(0, "", (0, 254), "The switch between the pair, whose PSO is on the other UART; 0 for none")
     switch_west_address: int = number(0, "", (0, 254), "In the switch role: the pair's west unit")
     switch_east_address: int = number(0, "", (0, 254), "In the switch role: the pair's east unit")
+
+    axle_counters: bool = switch("Axles are counted too, so that a train that does not shunt is warned for")
+    axle_west: "Places" = points("201.1 201.2", "The detection points at the west termination")
+    axle_island_west: "Places" = points("local.1 203.1", "Those at the island's west end")
+    axle_island_east: "Places" = points("local.2 203.2", "Those at the island's east end")
+    axle_east: "Places" = points("202.1 202.2", "Those at the east termination")
+    axle_uart: str = choice(("west", "east"), "The UART that the heads' counts come in on")
+    axle_peers_west: "tuple[int, ...]" = addresses("Evaluators on the west UART that take this unit's counts; in an evaluator, its crossing")
+    axle_peers_east: "tuple[int, ...]" = addresses("The same, on the east UART")
+    axle_threshold: int = number(2, "axles", (0, 16), "Of two points that differ by more than this, the one that counted more is selected")
+    axle_start_time: float = number(120, "s", (0, 3600), "After a restart, how long the track must read clear before the counts reset themselves; 0 for never")
+    axle_acceleration: float = number(0, "ft/s2", (0, 5), "What a counted train that the predictor cannot see is assumed to be gaining", 2)
+    wheel_spacing: int = number(120, "mm", (50, 230), "Between the two sensors of a detection point")
     # fmt: on
 
     def __init__(self, texts: "dict[str, str] | None" = None) -> None:
@@ -104,7 +131,12 @@ class Settings:
             wiring.inputs |= BIDAX_IN
             wiring.outputs |= BIDAX_OUT
         wiring.inputs |= BIDAX_IN if self.role == "switch" else 0
-        wiring.ports = 3 if self.link_relay else sum({1 << port for _, port in self.peers()})
+        local = [slot for address, slot in self.axle_places() if not address]
+        for slot in (0, 1) if self.role == "head" else local:
+            wiring.wheel_points = True
+            wiring.inputs |= WHEEL_STEADY << slot
+        linked = self.peers() + self.axle_heads() + self.axle_peers()
+        wiring.ports = 3 if self.link_relay else sum({1 << port for _, port in linked})
         return wiring
 
     def downstream(self) -> "list[Downstream]":
@@ -124,6 +156,37 @@ class Settings:
 
     def is_daxed_from(self, side: str) -> bool:
         return bool(getattr(self, "uax_" + side) or getattr(self, "uax_%s_from" % side))
+
+    def axle_entries(self, side: int) -> "list[tuple[Places, int, bool]]":
+        """Each way into the west (-1) or east (1) approach: its points, its feet from the island,
+        and whether it is a siding. The termination is first."""
+        feet = self.approach_east if side > 0 else self.approach_west
+        entries = [(self.axle_east if side > 0 else self.axle_west, feet, False)]
+        for n in range(1, MOST_SIDINGS + 1):
+            offset = side * getattr(self, "axle_siding%d_offset" % n)
+            if offset > 0:
+                entries.append((getattr(self, "axle_siding%d_points" % n), offset, True))
+        return entries if feet else []
+
+    def axle_places(self) -> "list[tuple[int, int]]":
+        """Every detection point that this unit evaluates."""
+        if not self.axle_counters and self.role != "evaluator":
+            return []
+        places = list(self.axle_island_west + self.axle_island_east)
+        for entry in self.axle_entries(-1) + self.axle_entries(1):
+            places += entry[0]
+        return places
+
+    def axle_heads(self) -> "list[tuple[int, int]]":
+        """Each head's address and UART."""
+        peers = self.axle_peers_west + self.axle_peers_east
+        heads = {address for address, _ in self.axle_places() if address and address not in peers}
+        return [(address, int(self.axle_uart == "east")) for address in sorted(heads)]
+
+    def axle_peers(self) -> "list[tuple[int, int]]":
+        if not self.axle_counters and self.role not in ("head", "evaluator"):
+            return []
+        return [(a, 0) for a in self.axle_peers_west] + [(a, 1) for a in self.axle_peers_east]
 
     def has_neighbours(self) -> bool:
         return (
@@ -154,6 +217,9 @@ for _n in range(1, MOST_DAX + 1):
     setattr(Settings, "dax%d_warning_time" % _n, number(30, "s", (20, 150), "That crossing's warning time", 1))
     setattr(Settings, "dax%d_approach" % _n, number(0, "ft", (0, 12000), "That crossing's own approach on this side, which takes over slow trains"))
     setattr(Settings, "dax%d_address" % _n, number(0, "", (0, 254), "That unit on the link; 0 for the DAX output"))
+for _n in range(1, MOST_SIDINGS + 1):
+    setattr(Settings, "axle_siding%d_offset" % _n, number(0, "ft", (-12000, 12000), "From the near end of the island to a siding in an approach; east is positive, and 0 is none"))
+    setattr(Settings, "axle_siding%d_points" % _n, points("%d.1 %d.2" % (203 + _n, 203 + _n), "The detection points there; forwards is out of the siding"))
 # fmt: on
 
 _BY_NAME = {name: value for name, value in Settings.__dict__.items() if isinstance(value, Setting)}

@@ -70,4 +70,5 @@ def status_lines(controller: "Controller", staged: int) -> "list[str]":
         ("up", "%d s, after %s" % (clock.uptime_s(), controller.board.reset_cause)),
         ("worst frame", "%d us of 100000; %d us with the service after it" % worst),
     )
-    return ["%-14s%s" % (name + ":", value) for name, value in rows]
+    more = [row for feature in controller.unit.features for row in feature.status()]
+    return ["%-13s %s" % (name + ":", value) for name, value in list(rows) + more]

@@ -29,6 +29,9 @@ class Witness:
         """Call once a frame."""
         unit = self._controller.unit
         self._watch_faults(unit.faults)
+        for feature in unit.features:
+            for event in feature.events():
+                self._controller.history.event(event)
         if not unit.outputs & ROAD_CLEAR:
             self._watch_warning(unit.outputs)
         elif self._warned_frames:

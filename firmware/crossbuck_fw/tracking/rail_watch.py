@@ -60,6 +60,9 @@ class RailWatch:
         self._unmoved = self._doubted = False
         self._standing, self._vacant_ballast = 0, -1
 
+    def forget(self) -> None:
+        self._restless = self._unexplained = 0
+
     def may_be_weather(self) -> bool:
         longer = self._longer
         return not (

@@ -109,6 +109,22 @@ class Tracker:
         nearer = carried.speed > 0 and carried.distance < live.distance
         return carried if carried.known and (nearer or not live.known) else live
 
+    def in_sight(self) -> bool:
+        """Is a train being measured, with nothing wrong and nothing carried forward?"""
+        main, other = self.main, self.followers[-1]
+        measured = (main.live.known and not main.carried.known) or (
+            other.live.known and not other.carried.known
+        )
+        return measured and not self.vacant and not self.faults
+
+    def forget(self) -> None:
+        """Other detection has proved that no train is coming, so none need be carried forward."""
+        for follower in self.followers:
+            follower.carried.known = follower.sudden = follower.rail_stepped = False
+            follower.losses = 0
+        self._second.motion.known = False
+        self._rails.forget()
+
     def ez(self) -> int:
         """In tenths."""
         return self.main.locator.distance * 1000 // max(1, self.main.locator.end)

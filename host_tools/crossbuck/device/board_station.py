@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from crossbuck.device import config
 from crossbuck.device.client import Client
-from crossbuck.errors import DeviceError
+from crossbuck.errors import DeviceError, InputError
 from crossbuck.rig.commission import calibrate
 from crossbuck.rig.feeds import PhasorFeed
 from crossbuck.rig.simulation import first_frame
@@ -36,6 +36,11 @@ def unplayable(scenario: Scenario, crossing: Crossing) -> str:
 
 class BoardStation(Station):
     def __init__(self, client: Client, scenario: Scenario, crossing: Crossing) -> None:
+        if crossing.settings.axle_counters or crossing.settings.role != "crossing":
+            raise InputError(
+                f"{scenario.path}: the rig feeds a board only a predictor's measurements, so it"
+                " cannot run axle counters or another role. Use --target pico."
+            )
         self._client, self._first = client, first_frame(scenario)
         # All of it beforehand: a board does not wait while the world is worked out.
         feed = PhasorFeed(scenario.world, crossing, scenario.seed)

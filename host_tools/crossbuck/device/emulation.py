@@ -13,6 +13,7 @@ from crossbuck.rig.desktop import DesktopStation
 from crossbuck.rig.feeds import PhasorFeed
 from crossbuck.rig.records import Recorder
 from crossbuck.rig.station import SILENT, UNPOWERED, Link, Response, Station
+from crossbuck.rig.wheels import WheelFeed
 from crossbuck.site.scenario import Crossing, Scenario
 from crossbuck_fw.frame import FRAMES_A_SECOND
 from crossbuck_fw.wiring import MAINTENANCE
@@ -111,7 +112,10 @@ class Emulation:
 
     def _make_station(self, scenario: Scenario, crossing: Crossing) -> Station:
         feed = LiveFeed(scenario.world, crossing, scenario.seed)
+        wheels = WheelFeed(scenario, crossing.name)
         if crossing is not self.crossing:
-            return DesktopStation(feed, simulation.stored_files(scenario, crossing))
+            return DesktopStation(feed, simulation.stored_files(scenario, crossing), wheels=wheels)
         files = {} if self._blank else simulation.stored_files(scenario, crossing)
-        return _AttendedStation(DesktopStation(feed, files, self._target == "micropython"), self)
+        return _AttendedStation(
+            DesktopStation(feed, files, self._target == "micropython", wheels), self
+        )

@@ -16,6 +16,7 @@ COLOURS = {
     "fault": "#ef8f00",
     "stick": "#6a1b9a",
     "dax": "#00897b",
+    "axles": "#a5d6a7",
 }
 
 matplotlib.rcParams.update(

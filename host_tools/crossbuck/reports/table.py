@@ -24,6 +24,8 @@ def describe(record: Record) -> str:
         return f"fault: {value}" if value else "fault gone"
     if signal in _WORDS:
         return _WORDS[signal][bool(value)]
+    if signal.startswith("axles:"):
+        return f"{signal[6:]} section {value or 'free'}"
     name = signal.replace("dax:", "DAX to ")
     return f"{name} {'on' if value else 'off'}" if isinstance(value, bool) else f"{name}: {value}"
 

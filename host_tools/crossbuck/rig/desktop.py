@@ -14,7 +14,9 @@ from crossbuck.errors import DeviceError
 from crossbuck.rig import host_kernel, runtimes
 from crossbuck.rig.feeds import Feed
 from crossbuck.rig.station import SILENT, Link, Report, Response, Station
+from crossbuck.rig.wheels import WheelFeed
 from crossbuck_boards.desktop.exchange import DesktopUnit, pack, unpack, unwords, words
+from crossbuck_fw.frame import WHEEL_CLOCK_MASK
 
 
 class MicroPythonUnit:
@@ -61,9 +63,16 @@ class MicroPythonUnit:
 
 
 class DesktopStation(Station):
-    def __init__(self, feed: Feed, files: dict[str, bytes], on_micropython: bool = False) -> None:
+    def __init__(
+        self,
+        feed: Feed,
+        files: dict[str, bytes],
+        on_micropython: bool = False,
+        wheels: WheelFeed | None = None,
+    ) -> None:
         """`files` are what the unit finds in its flash."""
         self._feed, self._on_micropython = feed, on_micropython
+        self._wheels = wheels
         self._flash = tempfile.TemporaryDirectory(prefix="crossbuck-")
         self.folder = Path(self._flash.name)
         for name, data in files.items():
@@ -80,8 +89,10 @@ class DesktopStation(Station):
             else:
                 self.unit = DesktopUnit(f"{self.folder}/", front_end, host_kernel.correlate)
         faults, readings, samples = self._feed.measure(frame)
+        changes = self._wheels.changes(frame) if self._wheels else []
+        wheels = [n for t, levels in changes for n in (round(t * 1e6) & WHEEL_CLOCK_MASK, levels)]
         row, printed, first, second = self.unit.exchange(
-            [words([inputs, faults]), readings, samples, typed, *received]
+            [words([inputs, faults]), readings, samples, typed, *received, words(wheels)]
         )
         report = Report(*unwords(row))
         return Response(report, report.outputs, printed, (first, second))

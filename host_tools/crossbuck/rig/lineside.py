@@ -8,13 +8,14 @@ from numpy.typing import NDArray
 
 from crossbuck.rig.desktop import DesktopStation
 from crossbuck.rig.feeds import NoFeed
-from crossbuck.rig.station import Link, Response
+from crossbuck.rig.station import Link, Response, Station
+from crossbuck.rig.wheels import COUNT_FROM, RESET_FRAME, WheelFeed, reset_command
 from crossbuck.site.plant import Cable, Switch, Wire
 from crossbuck.site.scenario import Scenario
 from crossbuck.world.trains import Floats
 from crossbuck_fw.frame import FRAMES_A_SECOND
 from crossbuck_fw.service import store
-from crossbuck_fw.wiring import BIDAX_IN
+from crossbuck_fw.wiring import BIDAX_IN, MAINTENANCE, WHEEL_STEADY
 
 
 class Timeline:
@@ -47,8 +48,36 @@ class Lineside:
             for switch in plant.switches
             if switch.settings.address
         ]
+        self._outstations = {
+            unit.name: DesktopStation(
+                NoFeed(),
+                {store.FILE: store.encode(unit.settings, None)},
+                wheels=WheelFeed(scenario, unit.name),
+            )
+            for unit in plant.outstations
+        }
+        self._unpowered = {name: self._failed("power-cut", name) for name in self._outstations}
+        self._drifting = {
+            unit: [(slot, self._failed("drifting-point", p.name)) for slot, p in points.items()]
+            for unit, points in plant.points.items()
+        }
+        self._resets = {
+            name: reset_command(self._world, counted)
+            for counted in plant.counted
+            for name in counted.evaluators
+        }
         self._last: dict[str, Response] = {}
         self._next: dict[str, Response] = {}
+
+    def step(
+        self, name: str, station: Station, frame: int, inputs: int = 0, typed: bytes = b""
+    ) -> Response:
+        """Runs one unit for a frame, with all that the others and the trackside give it."""
+        inputs |= self.inputs(name, frame)
+        if name in self._resets and RESET_FRAME <= frame < COUNT_FROM:
+            inputs |= MAINTENANCE
+            typed += self._resets[name] if frame == RESET_FRAME + 1 else b""
+        return station.step(frame, inputs, typed, self.received(name, frame))
 
     def inputs(self, name: str, frame: int) -> int:
         energised = broken = 0
@@ -57,6 +86,8 @@ class Lineside:
             energised |= wire.input
             if not source or not source.relays & wire.output or cut.at(frame):
                 broken |= wire.input
+        for slot, drifting in self._drifting.get(name, ()):
+            energised |= 0 if drifting.at(frame) else WHEEL_STEADY << slot
         return energised & ~broken
 
     def received(self, name: str, frame: int) -> Link:
@@ -71,10 +102,17 @@ class Lineside:
             self.take(
                 switch.name, station.step(frame, inputs, received=self.received(switch.name, frame))
             )
+        for name, station in self._outstations.items():
+            if self._unpowered[name].at(frame):
+                station.cut_power()
+            else:
+                self.take(name, self.step(name, station, frame))
         self._last, self._next = self._next, {}
 
     def close(self) -> None:
         for _, station in self._switches:
+            station.close()
+        for station in self._outstations.values():
             station.close()
 
     def _arriving(self, end: tuple[str, int], frame: int) -> bytes:
@@ -82,6 +120,14 @@ class Lineside:
             return b""
         (name, port), cut = self._cables[end]
         return self._last[name].sent[port] if name in self._last and not cut.at(frame) else b""
+
+    def _failed(self, kind: str, name: str) -> Timeline:
+        faults = self._world.faults_of(kind, name)
+        return Timeline(
+            lambda t: np.any(
+                [np.zeros(len(t), bool), *[fault.active(t) for fault in faults]], axis=0
+            )
+        )
 
     def _cut(self, a: str, b: str, cable: Cable | None = None) -> Timeline:
         world = self._world

@@ -3,7 +3,7 @@
 import json
 from dataclasses import dataclass
 
-from crossbuck.rig.station import Response
+from crossbuck.rig.station import Report, Response
 from crossbuck.site.scenario import Crossing
 from crossbuck_fw.logic.caution import LEAST_WARNING_S
 from crossbuck_fw.service.report import (
@@ -14,9 +14,12 @@ from crossbuck_fw.service.report import (
     RELEASE_TIMER,
     STICK,
 )
+from crossbuck_fw.tracking.evaluator import SECTION_NAMES
+from crossbuck_fw.tracking.sections import DISTURBED, STATE_NAMES
 from crossbuck_fw.wiring import DAX_CLEAR, ISLAND_CLEAR, PREEMPTION_CLEAR, ROAD_CLEAR
 
 Value = bool | str | None
+_FIRST_SIGNAL = Report._fields.index("dax")  # the fields before it are measurements
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ class Recorder:
 
     def changes(self, t: float, response: Response, train_on_island: bool = False) -> list[Record]:
         report = response.report
-        seen = (response.relays, report.faults, report.dax, report.bidax, train_on_island)
+        seen = (response.relays, report.faults, *report[_FIRST_SIGNAL:], train_on_island)
         if seen == self._seen:
             return []
         self._seen = seen
@@ -62,6 +65,7 @@ class Recorder:
             "island": not response.relays & ISLAND_CLEAR,
             "fault": report.fault,
             **self._corridor_signals(response),
+            **self._feature_signals(response),
             "unprotected": train_on_island and not warning,
         }
         changed = [
@@ -71,6 +75,14 @@ class Recorder:
         ]
         self._values = values
         return changed
+
+    def _feature_signals(self, response: Response) -> dict[str, Value]:
+        settings, report = self._crossing.settings, response.report
+        values: dict[str, Value] = {}
+        for place, name in enumerate(SECTION_NAMES) if settings.axle_counters else ():
+            state = report.axles >> 2 * place & 3 if report.frame else DISTURBED
+            values[f"axles:{name}"] = STATE_NAMES[state] if state else None
+        return values
 
     def _corridor_signals(self, response: Response) -> dict[str, Value]:
         settings, bits = self._crossing.settings, response.report.bidax

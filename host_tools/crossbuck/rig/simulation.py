@@ -11,6 +11,7 @@ from crossbuck.rig.lineside import Lineside
 from crossbuck.rig.maintainer import Maintainer
 from crossbuck.rig.records import Record, Recorder
 from crossbuck.rig.station import UNPOWERED, Response, Station
+from crossbuck.rig.wheels import START_FRAME, WheelFeed
 from crossbuck.site.scenario import Crossing, Scenario
 from crossbuck_fw.frame import FRAMES_A_SECOND, frames
 from crossbuck_fw.service import store
@@ -33,16 +34,16 @@ def stations_on(target: str, feed: str = "samples") -> StationMaker:
 
             return commissioned(scenario, crossing, stored_files(scenario, crossing))
         source = FEEDS[feed](scenario.world, crossing, scenario.seed)
-        return DesktopStation(source, stored_files(scenario, crossing), target == "micropython")
+        files, wheels = stored_files(scenario, crossing), WheelFeed(scenario, crossing.name)
+        return DesktopStation(source, files, target == "micropython", wheels)
 
     return make
 
 
 def first_frame(scenario: Scenario) -> int:
     """Units boot warning, so they are started early enough to have proved the track by time 0."""
-    return -frames(
-        _START_S + max(crossing.settings.pickup_delay for crossing in scenario.crossings)
-    )
+    pickup_s = max(crossing.settings.pickup_delay for crossing in scenario.crossings)
+    return min(-frames(_START_S + pickup_s), START_FRAME if scenario.plant.counted else 0)
 
 
 def simulate(
@@ -73,9 +74,8 @@ def simulate(
                     station.cut_power()
                     response = UNPOWERED
                 else:
-                    inputs = lineside.inputs(crossing.name, frame) | maintainer.inputs(frame)
-                    received = lineside.received(crossing.name, frame)
-                    response = station.step(frame, inputs, maintainer.typed(frame), received)
+                    asked = maintainer.inputs(frame), maintainer.typed(frame)
+                    response = lineside.step(crossing.name, station, frame, *asked)
                 lineside.take(crossing.name, response)
                 if frame >= 0:
                     occupied, arrivals = watch.at(frame)

@@ -26,6 +26,7 @@ class Report(NamedTuple):
     arrival: int = NEVER
     dax: int = -1
     bidax: int = 0
+    axles: int = 0
 
     @property
     def fault(self) -> str | None:

@@ -11,6 +11,7 @@ from crossbuck_fw.service.settings import DECLARED, Settings
 KEYS = [
     "position",
     "dax",
+    "axle_voting",
     "shared_with",  # other roads on this island: for people only
     "termination",
     "termination_resistance",

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from crossbuck.errors import InputError, RulesError
-from crossbuck.site import crossings, expect, rules, traffic
+from crossbuck.site import axles, crossings, expect, rules, traffic
 from crossbuck.site.corridor import Corridor
 from crossbuck.site.plant import Plant
 from crossbuck.site.scenario import Crossing, Scenario
@@ -68,7 +68,7 @@ def build_scenario(document: dict[str, Any], path: Path) -> Scenario:
     names = [train.name for train in trains]
     _refuse_repeats(top, "train", names)
     faults = [
-        traffic.read_fault(section, [crossing.name for crossing in site], names)
+        traffic.read_fault(section, [crossing.name for crossing in site], names, plant.parts())
         for section in top.sections("fault", traffic.FAULT_KEYS, _MOST_OF_A_KIND)
     ]
     world = World(_read_track(track, site[0], joints), [c.circuit for c in site], trains, faults)
@@ -117,6 +117,7 @@ def _read_crossings(
     _refuse_repeats(top, "crossing", [each.name for each in settings])
     site = [crossings.read_crossing(*pair) for pair in zip(sections, settings, strict=True)]
     plant = Corridor(top, site, joints).connect(sections)
+    axles.lay_out(sections, site, plant)
     problems = [
         f"{section.where}: {problem}"
         for section, each in zip(sections, settings, strict=True)

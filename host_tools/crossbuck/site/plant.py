@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from crossbuck.world.wheels import WheelPoint
 from crossbuck_fw.service.settings import Settings
 
 
@@ -35,8 +36,32 @@ class Switch:
         return self.settings.name
 
 
+@dataclass(frozen=True, eq=False)
+class Outstation:
+    """A unit that has no road of its own, such as a counting head."""
+
+    name: str
+    settings: Settings
+
+
+@dataclass(frozen=True, eq=False)
+class Counted:
+    """One crossing's axle counters."""
+
+    evaluators: list[str]
+    sections: list[list[tuple[WheelPoint, int]]]  # the ends of each: 1 where forwards is inwards
+
+
 @dataclass
 class Plant:
     wires: list[Wire] = field(default_factory=list)
     cables: list[Cable] = field(default_factory=list)
     switches: list[Switch] = field(default_factory=list)
+    outstations: list[Outstation] = field(default_factory=list)
+    points: dict[str, dict[int, WheelPoint]] = field(default_factory=dict)  # by unit, then slot
+    counted: list[Counted] = field(default_factory=list)
+
+    def parts(self) -> list[str]:
+        """What a fault can name beside a crossing, each as CROSSING/PART."""
+        points = [point.name for slots in self.points.values() for point in slots.values()]
+        return points + [unit.name for unit in self.outstations]

@@ -1,6 +1,7 @@
 """Reads a scenario's [[train]], [[fault]] and [[command]] tables."""
 
 import math
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -37,9 +38,12 @@ FAULTS: dict[str, tuple[str, ...]] = {
     "hum": ("volts", "ramp", "period"),
     "mains-wander": ("frequency", "period"),
     "interference": ("volts", "frequency", "ramp", "period"),
-    "link-down": ("crossing", "period"),
-    "power-cut": ("crossing",),
     "maintenance": ("crossing",),  # no fault, but it too has a time: the input is closed
+    "link-down": ("crossing", "part", "period"),
+    "power-cut": ("crossing", "part"),
+    "blind-point": ("crossing", "part", "period"),
+    "noisy-point": ("crossing", "part", "period"),
+    "drifting-point": ("crossing", "part", "period"),
 }
 _VALUES = {"resistance": (0.001, OPEN_OHMS), "ballast": (0.1, 1e4), "volts": (0.0, 100.0)}
 FAULT_KEYS = {"kind", "from", "until"}.union(*FAULTS.values())
@@ -104,7 +108,9 @@ def _crossing(section: Section, crossings: list[str]) -> str:
     )
 
 
-def read_fault(section: Section, crossings: list[str], trains: list[str]) -> Fault:
+def read_fault(
+    section: Section, crossings: list[str], trains: list[str], parts: Sequence[str] = ()
+) -> Fault:
     kind = section.choice("kind", FAULTS)
     keys = FAULTS[kind]
     for key in sorted(FAULT_KEYS - {"kind", "from", "until", *keys}):
@@ -116,12 +122,15 @@ def read_fault(section: Section, crossings: list[str], trains: list[str]) -> Fau
     until = section.number("until", 0, math.inf, math.inf)
     if until <= start:
         raise section.wrong("until", "must be later than from")
+    crossing = _crossing(section, crossings) if "crossing" in keys else ""
+    if "part" in section or kind.endswith("-point"):
+        crossing += "/" + _read_part(section, kind, crossing, parts)
     return Fault(
         kind=kind,
         start=start or -math.inf,  # what is wrong at time 0 was wrong before
         until=until,
         position=section.length("position") if "position" in keys else 0,
-        crossing=_crossing(section, crossings) if "crossing" in keys else "",
+        crossing=crossing,
         train=section.one_of("train", trains) if "train" in section else "",
         value=section.number(keys[0], *_VALUES[keys[0]]) if keys[0] in _VALUES else OPEN_OHMS,
         period=section.number("period", 0.05, LONGEST_S, 0),
@@ -129,3 +138,12 @@ def read_fault(section: Section, crossings: list[str], trains: list[str]) -> Fau
         span=(section.length("east_of", -math.inf), section.length("west_of", math.inf)),
         hz=section.number("frequency", 0, 24000) if "frequency" in keys else 0,
     )
+
+
+def _read_part(section: Section, kind: str, crossing: str, parts: Sequence[str]) -> str:
+    own = [part.removeprefix(f"{crossing}/") for part in parts if part.startswith(f"{crossing}/")]
+    units = [part for part in own if any(word in part for word in ("head", "evaluator", "overlay"))]
+    fitting = [part for part in own if (part in units) != kind.endswith("-point")]
+    if not fitting:
+        raise section.error(f'crossing "{crossing}" has no part that a {kind} fault could strike.')
+    return section.choice("part", sorted(fitting))
