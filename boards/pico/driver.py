@@ -24,6 +24,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from crossbuck_fw.service.settings import Settings
 
+    from .wheels import WheelCapture
+
 _WATCHDOG_MS = const(1800)
 _TONE_CHECK_US = const(50_000)  # over two cycles of the lowest carrier
 _BEHIND_US = const(20_000)
@@ -42,6 +44,7 @@ class Pico(Board):
         self._carrier = Transmitter(PINS["carrier"], 0, 125_000, 128)
         self._island = Transmitter(PINS["island-tone"], 1, 250_000, 16)
         self._links: list[Link | None] = [None, None]
+        self._wheels: WheelCapture | None = None
         self._watchdog: WDT | None = None
 
     def problems(self, settings: "Settings") -> "list[str]":
@@ -58,6 +61,12 @@ class Pico(Board):
             (bit, Pin(PINS[name], Pin.IN, Pin.PULL_DOWN))
             for bit, name in pins.chosen(INPUT_NAMES, wiring.inputs)
         ]
+        if wiring.wheel_points and not self._wheels:
+            from . import wheels
+
+            self._wheels = wheels.WheelCapture()
+        if self._wheels:
+            self._wheels.restart()
         self.rate_hz = pins.sample_rate(settings.island_frequency)
         self._channels = 3 if wiring.second_receiver else 2
         if hasattr(self, "frame"):
@@ -88,6 +97,8 @@ class Pico(Board):
             if not self._carrier.running() & self._island.running():
                 frame.faults |= TRANSMITTER
         frame.waves = self._waves.seen()
+        if self._wheels:
+            self._wheels.take(frame.wheels)
         frame.inputs = 0
         for bit, pin in self._inputs:
             if pin.value():

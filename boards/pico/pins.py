@@ -48,6 +48,7 @@ PINS = {
     "overlay-envelope": 28,
 }
 WAVE_PINS = range(6, 14)  # one PIO state machine drives this row, and every vital output is in it
+WHEEL_SENSORS = ("wheel1-a", "wheel1-b", "wheel2-a", "wheel2-b")
 LINKS = (("link1-tx", "link1-rx"), ("link2-tx", "link2-rx"))
 
 # The front end, all peak values: what spans the ADC's range, and what a PWM pin's full swing drives.
@@ -84,6 +85,7 @@ def terminals(wiring: "Wiring") -> "list[str]":
     used += [name for _, name in chosen(INPUT_NAMES, wiring.inputs)]
     for port, pair in enumerate(LINKS):
         used += pair if wiring.ports >> port & 1 else ()
+    used += WHEEL_SENSORS if wiring.wheel_points else ()
     return used + (["second-voltage"] if wiring.second_receiver else [])
 
 

@@ -19,11 +19,13 @@ _DMA = const(0x50000000)
 _WRITE_ADDR_TRIG = const(0x2C)
 _READ_ADDR_TRIG = const(0x3C)
 _INTR = const(0x50000400)
-_HALFWORD = const(1)
+HALFWORD = const(1)
+WORD = const(2)
 
 
 class Stream:
-    def __init__(self) -> None:
+    def __init__(self, size: int = HALFWORD) -> None:
+        self._size = size
         self._mover: Any = DMA()  # the stubs lack its attributes
         self._rewinder: Any = DMA()
         self._origin = array("I", [0])
@@ -32,7 +34,7 @@ class Stream:
     def run(
         self, buffer: "array[int] | bytearray", count: int, at: int, treq: int, fill: bool
     ) -> None:
-        """Fills `buffer` from the register `at`, or feeds it, a halfword on each request `treq`."""
+        """Fills `buffer` from the register `at`, or feeds it, one transfer on each request `treq`."""
         mover, rewinder = self._mover, self._rewinder
         self._buffer: object = buffer  # a DMA object keeps no reference of its own
         self._count = count
@@ -44,7 +46,7 @@ class Stream:
             ctrl=rewinder.pack_ctrl(inc_read=False, inc_write=False),
         )
         control = mover.pack_ctrl(
-            size=_HALFWORD,
+            size=self._size,
             inc_read=not fill,
             inc_write=fill,
             treq_sel=treq,

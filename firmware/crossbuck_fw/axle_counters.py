@@ -27,6 +27,8 @@ _TURNED_FRAMES = frames(3)  # a shunt that comes and goes can look like motion f
 
 
 class AxleCounters(Counting):
+    UNSEALED = Counting.UNSEALED + ("_unseen_before", "_dissenting_before", "_settings")
+
     def __init__(self, settings: "Settings", unit: "Unit") -> None:
         super().__init__(settings, unit.board, unit.link)
         self._unit, self._settings = unit, settings

@@ -79,6 +79,7 @@ class Head(Feature):
 class Counting(Feature):
     """An evaluator with its points. Alone, it is the role that votes for a crossing."""
 
+    UNSEALED: "tuple[str, ...]" = ("_failed_before",)  # the history keeps it, between frames
     field = "axles"
 
     def __init__(self, settings: "Settings", board: "Board", link: "Link | None") -> None:

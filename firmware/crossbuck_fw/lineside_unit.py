@@ -2,7 +2,6 @@
 
 from .unit import IdleUnit
 from .vital.chain import Chain
-from .vital.readback import Readback
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,7 +14,6 @@ class LinesideUnit(IdleUnit):
     def __init__(self, settings: "Settings", board: "Board") -> None:
         super().__init__(settings, board, 0)
         self.chain = Chain()
-        self.readback = Readback()
         self.link: Link | None = None
         if settings.wiring().ports:
             from .link import link

@@ -36,7 +36,7 @@ HELP = (
     ("clock", "[SECONDS]", "shows or sets the time, in seconds since 1970 UTC"),
     ("out of service", "NAME HOURS", "for 1 to 23 hours, only the island warns"),
     ("in service", "", "ends that"),
-    ("axles reset", "[WEST ISLAND EAST]", "declares the sections empty, or their axles"),
+    ("axles reset", "[W I E]", "declares the sections empty, or the axles in each"),
     ("watch", "[FRAMES]", "sends a checked report line every so many frames; 0 stops"),
     ("rig", "CALIBRATION|off", "runs the staged settings on measurements fed by the host"),
     ("selftest", "", "measures the test network through the analogue path"),

@@ -56,7 +56,7 @@ class Pico:
         self.adc.readers = self.dma.streams
         self.uarts = [Uart(stock) for stock in chip.uart]
         chip.uart[:] = self.uarts
-        self._pios = [TimedPio(chip, 0), TimedPio(chip, 1)]
+        self._pios = [TimedPio(chip, 0), TimedPio(chip, 1, batch_s=0.001)]
         chip.peripherals |= {0x4004C: self.adc, 0x50000: self.dma}
         chip.peripherals |= {0x40034: self.uarts[0], 0x40038: self.uarts[1]}
         chip.peripherals |= {0x50200: self._pios[0], 0x50300: self._pios[1]}

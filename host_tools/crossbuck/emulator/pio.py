@@ -11,17 +11,21 @@ _NEVER = 1 << 62  # of the block's next_due_fp, which counts 256ths of a cycle
 
 
 class TimedPio(BasePeripheral):
-    def __init__(self, chip: RP2040, index: int) -> None:
+    def __init__(self, chip: RP2040, index: int, batch_s: float = 0) -> None:
+        """A block that drives no pin can be run `batch_s` at a time, and whenever it is looked at."""
         super().__init__(chip, f"PIO{index}")
         self._block = chip.pio[index]
         self._cycle_ns = 1e9 / chip.clk_sys
-        self._cycles = 0
+        self._cycles, self._batch_ns = 0, batch_s * 1e9
         self._alarm = chip.clock.create_alarm(self.catch_up)
 
     def catch_up(self) -> None:
         block = self._block
         cycles = round(self.rp2040.clock.nanos / self._cycle_ns)
-        block.advance(cycles - self._cycles)
+        last_fp = block.cycle_fp + 256 * (cycles - self._cycles)
+        while block.next_due_fp < last_fp - 256:  # it takes one step a call
+            block.advance(max(0, -((block.cycle_fp - block.next_due_fp) // 256)))
+        block.advance((last_fp - block.cycle_fp) // 256)
         self._cycles = cycles
         self.schedule()
 
@@ -30,7 +34,7 @@ class TimedPio(BasePeripheral):
         block.stopped = True  # which keeps the CPU's loop from stepping it as well
         if block.next_due_fp < _NEVER:
             cycles = max(1, -((block.cycle_fp - block.next_due_fp) // 256))
-            self._alarm.schedule(cycles * self._cycle_ns)
+            self._alarm.schedule(max(cycles * self._cycle_ns, self._batch_ns))
 
     def read_uint32(self, offset: int) -> int:
         self.catch_up()

@@ -9,10 +9,11 @@ from crossbuck.flashing.boards import PICO
 from crossbuck.flashing.bundle import Files, bundle
 from crossbuck.rig import runtimes
 from crossbuck.rig.station import SILENT, Link, Report, Response, Station
+from crossbuck.rig.wheels import WheelFeed
 from crossbuck.site.scenario import Crossing, Scenario
 from crossbuck.world.trains import Complexes, Floats
 from crossbuck.world.world import Tones, World
-from crossbuck_boards.pico.pins import PINS, chosen
+from crossbuck_boards.pico.pins import PINS, WHEEL_SENSORS, chosen
 from crossbuck_fw.frame import BLOCKS_A_SECOND, FRAMES_A_SECOND
 from crossbuck_fw.service.lines import seal, unseal
 from crossbuck_fw.tracking.side import SECOND_RECEIVER_FT
@@ -89,6 +90,9 @@ class PicoStation(Station):
         self.relays = {
             bit: Relay(self.pico, PINS[name]) for bit, name in chosen(OUTPUT_NAMES, outputs)
         }
+        self.wheels = WheelFeed(scenario, crossing.name)
+        if crossing.settings.wiring().wheel_points:
+            self.damp(0)
         self._reports, self._report = reports, Report()
         self._ask_in = 0  # frames
         self._unfinished = b""
@@ -114,11 +118,19 @@ class PicoStation(Station):
         for uart, data in zip(pico.uarts, received, strict=True):
             uart.deliver(data)
 
+        for when, levels in self.wheels.changes(frame):
+            pico.run(when - rails.offset_s - pico.now)
+            self.damp(levels)
         pico.run(frame / FRAMES_A_SECOND - rails.offset_s - pico.now)
 
         printed = self._without_reports(pico.usb.read()) if self._reports else pico.usb.read()
         relays = sum(bit for bit, relay in self.relays.items() if relay.up)
         return Response(self._report, relays, printed, (pico.uarts[0].read(), pico.uarts[1].read()))
+
+    def damp(self, levels: int) -> None:
+        """A wheel sensor energises its input, except while a wheel damps it."""
+        for bit, name in enumerate(WHEEL_SENSORS):
+            self.pico.drive(PINS[name], not levels >> bit & 1)
 
     def cut_power(self) -> None:
         if self._frame is not None:
