@@ -61,7 +61,8 @@ class RailWatch:
         self._standing, self._vacant_ballast = 0, -1
 
     def forget(self) -> None:
-        self._restless = self._unexplained = 0
+        self.pass_island()
+        self._restless = 0
 
     def may_be_weather(self) -> bool:
         longer = self._longer

@@ -34,7 +34,7 @@ class Timeline:
 
 
 class Lineside:
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, on_micropython: bool = False) -> None:
         self._world, plant = scenario.world, scenario.plant
         self._wires: dict[str, list[tuple[Wire, Timeline]]] = defaultdict(list)
         for wire in plant.wires:
@@ -52,7 +52,8 @@ class Lineside:
             unit.name: DesktopStation(
                 NoFeed(),
                 {store.FILE: store.encode(unit.settings, None)},
-                wheels=WheelFeed(scenario, unit.name),
+                on_micropython,
+                WheelFeed(scenario, unit.name),
             )
             for unit in plant.outstations
         }

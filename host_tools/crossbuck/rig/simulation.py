@@ -47,7 +47,10 @@ def first_frame(scenario: Scenario) -> int:
 
 
 def simulate(
-    scenario: Scenario, make_station: StationMaker, observe: Observer | None = None
+    scenario: Scenario,
+    make_station: StationMaker,
+    observe: Observer | None = None,
+    outstations_on_micropython: bool = False,
 ) -> Iterator[Record]:
     """Yields the records in time order. `observe` sees every unit's every frame from time 0."""
     world, crossings = scenario.world, scenario.crossings
@@ -56,7 +59,7 @@ def simulate(
         for crossing in crossings:
             stations.append(make_station(scenario, crossing))
             stack.callback(stations[-1].close)
-        lineside = Lineside(scenario)
+        lineside = Lineside(scenario, outstations_on_micropython)
         stack.callback(lineside.close)
         recorders = [Recorder(crossing) for crossing in crossings]
         watches = [IslandWatch(world, crossing.circuit) for crossing in crossings]
