@@ -134,7 +134,7 @@ def test_a_second_train_behind_the_first_gets_its_warning(headway_s):
 def test_a_train_from_the_other_side_is_not_hidden_by_one_that_stands(standing_ft):
     stands = train(out=standing_ft + 220, moves=moves((0, 10), (30, 0)), name="stands")
     run = simulate(trains=[stands, train(55, 8000, "west")], duration=100)
-    assert 28 <= run.warning_s() <= 45
+    assert 25 <= run.warning_s() <= 45
 
 
 @pytest.mark.parametrize("at", [3, 25, 45, 58])

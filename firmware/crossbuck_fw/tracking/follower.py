@@ -35,6 +35,7 @@ class Follower:
         self.carried = Motion()  # as last seen, and moved on since
         self.vacant = True  # the reading is that of the termination
         self.closing = self.receding = False
+        self.shared = False  # a departing train may still be in the reading
         self.sudden = False  # a shunt appeared well inside, and has not been accounted for
         self.rail_stepped = False  # a vacant track's reading stepped, and has not stepped back
         self.losses = 0  # times that an inbound train has vanished, since the island last had one
@@ -48,6 +49,7 @@ class Follower:
         self._oldest = 0
         self._w_before = Phasor()
         self._settling = self._inside_frames = 0
+        self._nearer = False  # than a departing train was; its speed will say whether it is sudden
         self._unjudged = False  # the reading has not yet been compared with what is carried
 
     def follow(self, believed: bool) -> None:
@@ -104,7 +106,10 @@ class Follower:
         entering = inside > self._leeway // 4
         self._inside_frames = min(self._inside_frames + 1, _ENTRY_FRAMES) if entering else 0
         first = not live.known
-        self.trail.add(locator.distance, inside > self._leeway + locator.approach // 50)
+        # As one train gives way to another the trail bends, which is not acceleration.
+        handing_over = self.shared and not self.receding
+        well_inside = inside > self._leeway + locator.approach // 50 and not handing_over
+        self.trail.add(locator.distance, well_inside)
         self.trail.fit(live)
         if not live.known:
             return
@@ -114,6 +119,7 @@ class Follower:
         self.receding = live.speed < -creep
         for _ in range(_MEMORY if first else 1):
             self._remember()
+        self.sudden, self._nearer = self.sudden or self._nearer, False
         if carried.known and (self.receding or self._is_what_was_carried()):
             carried.known = False
         if self.receding or (self.vacant and not (carried.known and carried.speed > 0)):
@@ -129,6 +135,9 @@ class Follower:
         if not carried.known:
             return
         if locator.distance < min(self._lost_at, carried.distance) - self._leeway * 3 // 2:
+            if carried.speed < 0:  # it may be the departing train, shunting better again
+                self._nearer = True
+                return
             self.sudden = self._lost_at < locator.end or self._lost_vacant
             carried.known = carried.speed > 0
         elif self._lost_vacant and self.vacant:

@@ -53,6 +53,10 @@ class Line:
         for ballast in ladder.ballasts + ladder.ballasts[-1:]:
             row = _constants(settings, calibration, ballast, near, far)
             self._table.extend(array("i", [from_float(value) for value in row]))
+        # All the resistance that weather can add to a clear W, from the driest to the wettest.
+        self.weather_ohms = min(
+            _MOST_OHMS, sum([self._table[k] for k in range(6, len(self._table), _COLUMNS)])
+        )
         self._a, self._b, self._half_z0, self._work = Phasor(), Phasor(), Phasor(), Phasor()
         self.wetting = 0  # ohms that a rung's wetter ballast adds to a clear W's resistance
         self.magnification = 0  # of a small change in the reading into W, on a clear track

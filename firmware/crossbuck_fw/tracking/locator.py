@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 USUAL_SHUNT = from_float(TEST_SHUNT_OHMS)
 _BEST_SHUNT = ONE // 500
+_POOR_SHUNT = ONE // 10
 _POOREST_SHUNT = ONE * 7 // 10
 _SLACK = ONE // 100  # ohms of model error, allowed in each test below
 _NOISE = ONE // 2000  # ohms: more than a reading changes by in a frame, with nothing moving
@@ -32,7 +33,7 @@ class Locator:
         reactance = 2 * math.pi * settings.frequency * calibration.inductance / 1000  # of 1000 ft
         self._feet_per_ohm = from_float(1000 * FOOT / ONE / reactance)
         self.resistance_ratio = from_float(calibration.resistance / reactance)
-        self._doubt_ratio = from_float(calibration.doubt / reactance)
+        self.doubt_ratio = from_float(calibration.doubt / reactance)
         self._phase_tolerance = from_float(math.radians(settings.phase_tolerance))
         ohms_per_ft = (calibration.resistance + reactance) / 1000
         self._largest_move = from_float(ohms_per_ft * _FASTEST_FT_A_FRAME) + _SLACK
@@ -48,7 +49,7 @@ class Locator:
         self.end = self.approach  # where the termination seems to be in this weather
 
         self.distance = self.approach
-        self.shunt = USUAL_SHUNT  # ohms
+        self.shunt = self.poorest = USUAL_SHUNT  # ohms: as found, and the most that was allowed
         self.spread = 0  # how much nearer the first axle may really be
         self.plausible = True  # some shunt, somewhere on the approach, would give this reading
         self.stepped = False  # it changed faster than any train could change it
@@ -73,12 +74,10 @@ class Locator:
         )
         self.plausible = self._could_be_a_shunt(4 * noise)
 
-        # Near the termination, added resistance could be a poor shunt or could be rain. A poor
-        # shunt is believed only as far as the reactance has fallen too.
         fallen = self.clear.im - w.im
-        poorest = min(_POOREST_SHUNT, USUAL_SHUNT + 2 * max(0, fallen))
-        self._below.set(max(self.clear.re - w.re, -poorest), fallen)
-        shunt = self.shunt = self._find_shunt(poorest)
+        self.poorest = self._poorest_shunt(fallen)
+        self._below.set(max(self.clear.re - w.re, -self.poorest), fallen)
+        shunt = self.shunt = self._find_shunt(self.poorest)
         # An error of phase would turn resistance into distance; lean the way that shortens it.
         reactance = self._reactance - mul(w.re, self._phase_tolerance)
         self.distance = max(0, min(self.end, self.feet(reactance)))
@@ -90,6 +89,14 @@ class Locator:
             mul(self.distance, div(abs(self.end - self.approach), self.approach)) * 2 // 3
         )
 
+    def _poorest_shunt(self, fallen: int) -> int:
+        """Added resistance could be a poor shunt, or rain. It is believed to be a shunt only as far
+        as the reactance has fallen too, and only where the ballast has little say."""
+        out = max(0, min(ONE, div(self.w.im, self.clear.im)))
+        weather = mul(mul(self.line.weather_ohms, out), mul(out, out))
+        poorest = _POOR_SHUNT + div(_POOREST_SHUNT - _POOR_SHUNT, ONE + 16 * weather)
+        return min(poorest, USUAL_SHUNT + 2 * max(0, fallen))
+
     def _find_shunt(self, poorest: int) -> int:
         """The resistance nearest the usual one that explains the reading, by the secant method.
 
@@ -97,7 +104,7 @@ class Locator:
         the doubt about those cannot account for.
         """
         shunt, misfit = USUAL_SHUNT, self._misfit(USUAL_SHUNT)
-        doubt = mul(max(0, self._reactance), self._doubt_ratio) + _SLACK // 4
+        doubt = mul(max(0, self._reactance), self.doubt_ratio) + _SLACK // 4
         doubt += mul(_NOISE, self.line.magnification)
         if abs(misfit) <= doubt:
             return shunt
@@ -134,7 +141,7 @@ class Locator:
         """An open rail adds a quarter turn of Z0 to W, which puts it far outside these bounds."""
         w, clear = self.w, self.clear
         reactance = max(0, min(clear.im, w.im))
-        doubt = mul(reactance, self._doubt_ratio) + reactance // 10 + 10 * _SLACK + noise
+        doubt = mul(reactance, self.doubt_ratio) + reactance // 10 + 10 * _SLACK + noise
         shunt = w.re - mul(reactance, self.resistance_ratio)
         # A train just outside a resistive termination adds reactance: up to half that resistance.
         most_reactance = clear.im + clear.im // 10 + 30 * _SLACK + noise

@@ -46,6 +46,9 @@ class RailWatch:
 
         way = 1 if self._longer.closing else -1 if self._longer.receding else self._last_way
         added = 4 * stepped + (80 if way * self._last_way < 0 else 0)
+        # A train that is being carried forward is warned for on time, however its shunt chatters.
+        if self._longer.carried.known and self._longer.carried.speed:
+            added = 0
         self._restless = max(0, min(_RESTLESS + 100, self._restless + added - 1))
         self._last_way = way
 
@@ -82,8 +85,7 @@ class RailWatch:
             faults = SUDDEN_SHUNT
         elif self._standing >= (_DOUBTED_FRAMES if self._doubted else self._standing_frames):
             faults = FALSE_SHUNT
-        # A train that is being carried forward is warned for on time, however its shunt chatters.
-        if self._restless > _RESTLESS and not (longer.carried.known and longer.carried.speed):
+        if self._restless > _RESTLESS:
             faults |= INTERFERENCE
         return faults
 

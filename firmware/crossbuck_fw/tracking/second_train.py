@@ -51,6 +51,10 @@ class SecondTrain:
             first.speed < 0 or first.distance - live.distance > 2 * follower.trail.creep
         )
 
+    def first_is_leaving(self, follower: "Follower") -> bool:
+        first = self._first
+        return first.known and first.speed < 0 and first.distance < follower.locator.end
+
     def _place_first(self, follower: "Follower") -> None:
         """It goes on at the best speed that it has shown, unless it is seen to stand."""
         first, live = self._first, follower.live

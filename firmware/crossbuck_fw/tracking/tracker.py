@@ -60,18 +60,19 @@ class Tracker:
                 # A test shunt, or a train that may leave over an insulated joint, can simply vanish.
                 follower.pass_island(self.followed_in and not self._one_sided)
             else:
-                follower.follow(believed)
+                follower.follow(believed and not self.weather.too_wet)
             if follower.token != token:
                 return  # with no decision, which the chain takes for a skipped stage
             placed |= follower.live.known or follower.carried.known
         self._reconcile()
         if not self._one_sided:
             self._second.update(main, island_shunted)
+            main.shared = self.followers[-1].shared = self._second.first_is_leaving(main)
 
         moving = self.closing or self.receding
         if believed and not island_shunted:
             self._rails.update(moving, self.vacant, self.weather.place)
-            if self._rails.may_be_weather():
+            if self.weather.too_wet or self._rails.may_be_weather():
                 self.weather.follow(
                     self.vacant and main.settled() and not moving, moving or not main.settled()
                 )

@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from .locator import Locator
 
 _QUIET_OHMS = USUAL_SHUNT + ONE // 100  # a train's entry alone can change the resistance by this
-_POOR_SHUNT_OHMS = ONE // 4
 _SLOWEST = RUNG // 128  # a frame: 1 % of ballast a second
 _FASTEST = RUNG // 8
 _CHANGING_FRAMES = const(100)
@@ -46,7 +45,7 @@ class Weather:
         """Call on each frame whose reading is undisturbed."""
         locator = self._locators[0]
         fallen = locator.clear.im - locator.w.im
-        if fallen > locator.clear.im * 7 // 10 or (not vacant and self._short_side_has_it()):
+        if fallen > locator.clear.im * 9 // 10 or (not vacant and self._short_side_has_it()):
             return  # the reading has too little of the ballast in it
         extra = _unexplained(locator)
         excess = self._excess(extra, max(0, fallen), vacant)
@@ -76,8 +75,9 @@ class Weather:
 
     def _excess(self, extra: int, fallen: int, vacant: bool) -> int:
         """The part of `extra` that no train could account for."""
-        drier = wetter = _QUIET_OHMS + fallen // 7
-        wetter += min(_POOR_SHUNT_OHMS, fallen)
+        locator = self._locators[0]
+        drier = _QUIET_OHMS + fallen // 25 + mul(fallen, locator.doubt_ratio)
+        wetter = drier + locator.poorest - USUAL_SHUNT
         if self._changing and vacant:  # weather is already proved, so it is followed closely
             drier = wetter = _QUIET_OHMS // 8
         excess = extra - max(-drier, min(wetter, extra))
