@@ -10,14 +10,20 @@ FOLDER = Path(__file__).resolve().parent.parent / "scenarios"
 
 def shipped() -> dict[str, Path]:
     """Each one by its full name, such as `standard/fast-train`."""
-    paths = sorted(FOLDER.rglob("*.toml"))
+    paths = _scenarios_in(FOLDER)
     return {path.relative_to(FOLDER).with_suffix("").as_posix(): path for path in paths}
+
+
+def _scenarios_in(folder: Path) -> list[Path]:
+    """A folder called `sites` holds what scenarios share, and is left out."""
+    paths = [path for path in folder.rglob("*") if path.suffix.lower() == ".toml"]
+    return sorted(path for path in paths if "sites" not in path.relative_to(folder).parts)
 
 
 def find_all(given: Path) -> list[Path]:
     """A file, the scenarios in a folder, or a shipped scenario or suite. The user's own comes first."""
     if given.is_dir():
-        found = sorted(path for path in given.rglob("*") if path.suffix.lower() == ".toml")
+        found = _scenarios_in(given)
         if not found:
             raise InputError(f"{given}: is a folder with no .toml file in it.")
         return found

@@ -40,12 +40,32 @@ _MOST_OF_A_KIND = 2000
 
 
 def load_scenario(path: Path) -> Scenario:
+    return build_scenario(_with_its_site(_read_toml(path), path), path)
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
     text = read_text(path, _MOST_MEGABYTES)
     try:
-        return build_scenario(tomllib.loads(text), path)
+        return tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         hint = " Use straight quotes." if set(text) & set("“”‘’") else ""
         raise InputError(f"{path}: is not TOML: {error}.{hint}") from None
+
+
+def _with_its_site(document: dict[str, Any], path: Path) -> dict[str, Any]:
+    """`site = "FILE"` starts from that file. Lists of tables are added to; other keys replace."""
+    top = Section(str(path), document, (*_KEYS, "site"))
+    if "site" not in top:
+        return document
+    source = path.parent / top.text("site").replace("\\", "/")
+    site = Section(str(source), _read_toml(source), _KEYS)
+    merged = {key: site.raw(key) for key in _KEYS if key in site}
+    for key in [key for key in _KEYS if key in top]:
+        old, new = merged.get(key), top.raw(key)
+        if isinstance(old, list) and isinstance(new, list):
+            new = old + new
+        merged[key] = old | new if isinstance(old, dict) and isinstance(new, dict) else new
+    return merged
 
 
 def build_scenario(document: dict[str, Any], path: Path) -> Scenario:
