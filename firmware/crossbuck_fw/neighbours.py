@@ -25,21 +25,27 @@ class Neighbours:
     def __init__(self, settings: "Settings", unit: "Unit", link: "Link | None") -> None:
         self._unit, self._link = unit, link
         self.uax = Uax(settings, link)
-        self._passage = Passage()
+        west, east = settings.approach_west, settings.approach_east
+        passages: dict[tuple[int, int], Passage] = {}
         self.daxes: list[Dax] = []
         self._dax_bits: list[int] = []
-        self._linked: list[tuple[Peer, int]] = []
+        linked: dict[Peer, int] = {}  # all the DAX bits that each peer's permission needs
         for downstream in settings.downstream():
-            dax = Dax(settings, downstream)
+            sides = (west, east) if downstream.offset > 0 else (east, west)
+            if sides not in passages:
+                passages[sides] = Passage(unit.tracker, *sides)
+            dax = Dax(settings, downstream, passages[sides])
             bit = (_LINKED_DAX if downstream.address else DAX_CLEAR) << downstream.slot
             counted = [unit.axles.clear_for_dax(downstream)] if unit.axles else []
             unit.chain.add(bit, [unit.meter.believed, dax.clear] + counted)
             self.daxes.append(dax)
             self._dax_bits.append(bit)
             if link and downstream.address:
-                self._linked.append(
-                    (link.peer(downstream.address, EAST_PORT if dax.eastward else WEST_PORT), bit)
-                )
+                peer = link.peer(downstream.address, EAST_PORT if dax.eastward else WEST_PORT)
+                linked[peer] = linked.get(peer, 0) | bit
+        self._linked, self._linked_bits = list(linked), list(linked.values())
+        self._passages = list(passages.values())
+        self._one_sided = not (west and east)
 
         self._side: Side | None = None
         if settings.second_receiver:
@@ -60,25 +66,22 @@ class Neighbours:
         unit, bidax = self._unit, self.bidax
         frame, tracker = unit.board.frame, unit.tracker
         self.uax.update(frame.inputs, token)
-        self._passage.update(tracker, unit.island)
-        side = 0
+        for passage in self._passages:
+            passage.update(tracker, unit.island)
+        side = coming_from = 0
         if self._side:
-            self._side.update(frame, unit.meter, tracker)
-            side = self._side.side
+            self._side.update(frame, unit.meter, tracker, unit.island.shunted)
+            side, coming_from = self._side.side, self._side.coming_from
         if bidax:
-            on_island = (
-                unit.meter.believed.granted
-                and not unit.island.clear.granted
-                and tracker.followed_in
-            )
-            bidax.update(tracker, unit.approach.due or on_island, on_island, side, frame.inputs)
+            bidax.update(unit, side)
             self._announces.decide(token, bidax.stick.output)
         for dax in self.daxes:
+            its_side = 1 if dax.eastward else -1
+            suppressed = coming_from == its_side
             if bidax and dax.eastward == bidax.partner_is_east:
-                suppressed = bidax.stick.suppresses
-            else:
-                suppressed = side == (1 if dax.eastward else -1)
-            dax.update(tracker, self._passage, suppressed, token)
+                suppressed = suppressed or bidax.evidence.suppresses
+            # A one-sided unit sees no train that is coming from the crossings it DAXes.
+            dax.update(tracker, suppressed and not self._one_sided, side == its_side, token)
         self.faults = (bidax.faults if bidax else 0) | (
             LINK if self._link and self._link.any_lost() else 0
         )
@@ -91,7 +94,8 @@ class Neighbours:
         if self._link:
             for peer in self._link.peers:
                 peer.told[0] = 0
-        for peer, bit in self._linked:
-            peer.told[0] |= DAX_CLEAR_FLAG if reached & bit else 0
+        for number in range(len(self._linked)):
+            needed = self._linked_bits[number]
+            self._linked[number].told[0] = DAX_CLEAR_FLAG if reached & needed == needed else 0
         if self.bidax:
-            self.bidax.tell(reached & BIDAX_OUT != 0, self._unit.tracker.receding)
+            self.bidax.tell(reached & BIDAX_OUT != 0)

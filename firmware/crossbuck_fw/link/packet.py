@@ -25,7 +25,7 @@ TICKET_MASK = const((1 << 28) - 1)
 DAX_CLEAR = const(1)  # the receiver need not warn
 BIDAX_QUIET = const(2)  # code A, or the Bi-DAX output de-energised
 BIDAX_TRAIN = const(4)  # code C, or the Bi-DAX output energised
-BACKING = const(8)  # the train that the receiver announced is moving back towards it
+# Bits 3 to 6 are what a Bi-DAX unit says beside its code: see logic/sight.py.
 PAIR_FORM_AT = const(1)  # how the sender believes the pair is made up
 PAIR_SPACING_AT = const(2)  # 2 bytes: and how many feet apart
 

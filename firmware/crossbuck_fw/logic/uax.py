@@ -20,6 +20,9 @@ class Uax:
             self._peers += [link.peer(address, EAST_PORT) for address in settings.uax_east_from]
         self.clear = Permit()
 
+    def in_use(self) -> bool:
+        return bool(self._inputs or self._peers)
+
     def update(self, inputs: int, token: int) -> None:
         clear = inputs & self._inputs == self._inputs
         for peer in self._peers:

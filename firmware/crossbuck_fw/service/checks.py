@@ -107,6 +107,11 @@ def _approach_problem(settings: "Settings", side: str, feet: int) -> str:
         )
     seconds = settings.warning_time + settings.advance_preemption
     needed = needed_approach(settings.line_speed, seconds)
+    if 0 < feet < needed and settings.advance_preemption and settings.is_daxed_from(side):
+        return (
+            "advance_preemption needs %d ft: a UAX starts the warning and the preemption together."
+            " Lengthen it, or wire the road signals to a DAX with a longer warning time." % needed
+        )
     if 0 < feet < needed and not settings.is_daxed_from(side):
         return (
             "%g mph and a %g s warning need %d ft."

@@ -70,5 +70,10 @@ def status_lines(controller: "Controller", staged: int) -> "list[str]":
         ("up", "%d s, after %s" % (clock.uptime_s(), controller.board.reset_cause)),
         ("worst frame", "%d us of 100000; %d us with the service after it" % worst),
     )
-    more = [row for feature in controller.unit.features for row in feature.status()]
+    unit = controller.unit
+    more = [row for feature in unit.features for row in feature.status()]
+    if isinstance(unit, Unit) and unit.neighbours:
+        from .corridor_status import corridor_rows
+
+        more += corridor_rows(unit.neighbours, unit.link)
     return ["%-13s %s" % (name + ":", value) for name, value in list(rows) + more]

@@ -107,6 +107,7 @@ class Corridor:
             known = (*getattr(other.settings, f"{uax}_from"), self._address(unit))
             _apply(section, other.settings, {f"{uax}_from": " ".join(map(str, known))})
             self._chained |= self._between(unit, other)
+            self._allow_for_relays(unit, other)
         else:
             _apply(section, other.settings, {uax: "on"})
             line = wiring.UAX_WEST if east else wiring.UAX_EAST
@@ -131,8 +132,8 @@ class Corridor:
                 "bidax_offset": round(partner.circuit.position - unit.circuit.position),
                 "bidax_address": 0 if wired else self._address(partner),
             }
-            derived = setup.thresholds(unit, partner, self._joints)
-            values |= {key: value for key, value in derived.items() if key not in unit.given}
+            values |= setup.thresholds(unit, partner, self._joints)
+            values = {key: value for key, value in values.items() if key not in unit.given}
             values |= {key: section.number(key, 0, 1e4) for key in _TIMERS if key in section}
             _apply(section, unit.settings, values)
             if wired:
@@ -190,6 +191,9 @@ class Corridor:
                     self._address(west)
                     west.settings.link_relay = True
         self.plant.cables += direct
+        for a, b in self._cabled_pairs:
+            if self._places[a.name] in self._chained:
+                self._allow_for_relays(a, b)
         ends = [end for cable in self.plant.cables for end in (cable.a, cable.b)]
         for name, port in ends:
             if ends.count((name, port)) > 1:
@@ -197,6 +201,13 @@ class Corridor:
                     f'crossing "{name}": its {("west", "east")[port]} UART is needed twice. '
                     'Use via = "output" for a DAX there, or via = "wire" for a pair.'
                 )
+
+    def _allow_for_relays(self, a: Crossing, b: Crossing) -> None:
+        """Each unit that passes a packet on holds it for up to a frame, both there and back."""
+        seconds = min(10, Settings().link_timeout + 0.2 * (len(self._between(a, b)) - 1))
+        for unit in (a, b):
+            if "link_timeout" not in unit.given:
+                unit.settings.set("link_timeout", f"{max(seconds, unit.settings.link_timeout):.1f}")
 
     def _between(self, a: Crossing, b: Crossing) -> set[int]:
         return set(range(*sorted((self._places[a.name], self._places[b.name]))))

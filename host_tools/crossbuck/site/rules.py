@@ -60,10 +60,10 @@ def _joint_problems(circuit: Circuit, joints: tuple[float, ...]) -> Iterator[str
 def _pair_problem(west: Circuit, east: Circuit, joints: tuple[float, ...]) -> str:
     if west.receiver > east.transmitter:
         return "their islands overlap. Make them one crossing, with one longer island."
-    if (not west.approach_east and east.west_end < west.receiver) or (
-        not east.approach_west and west.east_end > east.transmitter
+    if (not west.approach_east and east.west_end <= west.receiver) or (
+        not east.approach_west and west.east_end >= east.transmitter
     ):
-        return "an approach runs past the other's insulated joint. End it before the joint."
+        return "one's circuit reaches the other's insulated joint. End it a foot or more before."
     jointed = any(west.receiver <= joint <= east.transmitter for joint in joints)
     if jointed or not west.approach_east or not east.approach_west:
         return ""
