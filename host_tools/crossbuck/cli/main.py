@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from crossbuck.cli import bench, boards, campaign, plan, run, unit
+from crossbuck.cli import bench, boards, campaign, link, plan, run, unit
 from crossbuck.errors import CrossbuckError, InputError, printable
 from crossbuck_fw import VERSION
 
@@ -28,6 +28,7 @@ app.add_typer(unit.config, name="config")
 app.command()(unit.calibrate)
 app.command()(unit.monitor)
 app.command()(unit.history)
+app.command()(link.link)
 app.command()(boards.image)
 
 
