@@ -24,14 +24,15 @@ class Approach:
         self._waiting = self._pickup_frames
         self._standing = 0
         self._passed = False  # the last train reached the island, and none has come inbound since
+        self._passing = False  # and the warning for it has not yet ended
         self.due = False  # a train, as against a fault, is the reason to warn
         self.clear = Permit()
 
     def update(self, tracker: "Tracker", island: "Island", cautious: bool, token: int) -> None:
         if island.shunted:
-            self._passed = True
+            self._passed = self._passing = True
         elif tracker.closing or tracker.faults:
-            self._passed = False
+            self._passed = self._passing = False
         self._standing = (
             0 if tracker.closing else min(self._standing + 1, self._positive_start_frames + 1)
         )
@@ -40,14 +41,13 @@ class Approach:
             self._minimum_distance if self._passed or timed_out else self._positive_start
         )
 
-        was_due = self.due
         self.due = (
             self._prediction.update(tracker) or (cautious and tracker.closing) or island.shunted
         )
         if self.due or not tracker.following.granted:
             self._waiting = self._pickup_frames
-        elif was_due and self._passed:  # it is seen to be leaving: no need to wait
-            self._waiting = 0
+        elif self._passing:  # it is seen to be leaving: no need to wait
+            self._waiting, self._passing = 0, False
         elif self._waiting:
             self._waiting -= 1
         self.clear.decide(token, not self._waiting)

@@ -56,6 +56,7 @@ class Settings:
     pickup_delay: float = number(8, "s", (2, 500), "How long all must be well before a warning ends, unless the train has passed", 1)
     island_pickup: float = number(2, "s", (1, 10), "How long the island must be empty before it is clear", 1)
     loss_of_shunt_time: float = number(300, "s", (30, 3600), "How long the warning holds after a vanished train was due")
+    low_ez_time: float = number(3600, "s", (60, 86400), "How long a train may stand in the approach before it is taken for a false shunt")
     phase_tolerance: float = number(0.25, "deg", (0, 5), "The front end's phase error, taken in the direction of a nearer train", 2)
     advance_preemption: float = number(0, "s", (0, 60), "How long the preemption output leads the warning; 0 for no such output", 1)
     second_receiver: bool = switch("A second receiver, 100 ft west of the transmitter, tells which side a train is on")

@@ -106,13 +106,15 @@ class Follower:
         entering = inside > self._leeway // 4
         self._inside_frames = min(self._inside_frames + 1, _ENTRY_FRAMES) if entering else 0
         first = not live.known
-        # As one train gives way to another the trail bends, which is not acceleration.
-        handing_over = self.shared and not self.receding
-        well_inside = inside > self._leeway + locator.approach // 50 and not handing_over
+        well_inside = inside > self._leeway + locator.approach // 50
         self.trail.add(locator.distance, well_inside)
         self.trail.fit(live)
         if not live.known:
             return
+        if (
+            self.shared
+        ):  # as one train gives way to another the trail bends, but neither accelerates
+            live.acceleration = 0
         # Noise is large at the termination, so there only a train's full speed counts as motion.
         creep = max(self._leeway // 4, self.trail.creep) if self.vacant else self.trail.creep
         self.closing = live.speed > creep and self.entered()

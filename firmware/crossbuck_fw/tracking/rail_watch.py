@@ -14,7 +14,9 @@ if TYPE_CHECKING:
 _OPEN_FRAMES = const(17)  # longer than a burst of hum stays in the detector's window
 _STEP_IN_FIT_FRAMES = const(37)  # how long a step can look like motion
 _SUSPECT_FRAMES = const(40)
+# How long a shunt may stand: one that came as no train comes, and one that was never seen to move.
 _DOUBTED_FRAMES = const(100)
+_UNMOVED_FRAMES = const(3000)
 _POOREST_TRAIN = ONE * 35 // 100  # ohms
 _RESTLESS = const(200)  # each step adds 4, each reversal 80, and each frame takes 1 away
 
@@ -24,7 +26,8 @@ class RailWatch:
 
     def __init__(self, settings: "Settings", longer: "Follower", shorter: "Follower") -> None:
         self._longer, self._shorter = longer, shorter
-        self._standing_frames = frames(settings.loss_of_shunt_time)
+        self._train_frames = frames(settings.low_ez_time)
+        self._unmoved_frames = min(self._train_frames, _UNMOVED_FRAMES)
         self._impossible = 0  # frames for which no shunt anywhere would give the reading
         self._by_a_step = False  # and it got there at once, as weather cannot
         self._suspect = self._shorter_moved = 0
@@ -83,7 +86,7 @@ class RailWatch:
             faults = BROKEN_RAIL
         elif longer.sudden and self._shorter.sudden:
             faults = SUDDEN_SHUNT
-        elif self._standing >= (_DOUBTED_FRAMES if self._doubted else self._standing_frames):
+        elif self._has_stood_too_long():
             faults = FALSE_SHUNT
         if self._restless > _RESTLESS:
             faults |= INTERFERENCE
@@ -106,8 +109,12 @@ class RailWatch:
             and longer.locator.shunt > _POOREST_TRAIN
         )
         self._unmoved &= not moving
-        standing = (self._doubted or self._unmoved) and not moving and not vacant
-        self._standing = min(self._standing + 1, self._standing_frames) if standing else 0
+        self._standing = 0 if moving or vacant else min(self._standing + 1, self._train_frames)
+
+    def _has_stood_too_long(self) -> bool:
+        if self._doubted:
+            return self._standing >= _DOUBTED_FRAMES
+        return self._standing >= (self._unmoved_frames if self._unmoved else self._train_frames)
 
     def _watch_longer_side(self, vacant: bool) -> None:
         """A break on the longer side is a small step on the shorter, so it could pass for a train

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .follower import Follower
 
 _STOOD_FRAMES = const(80)  # longer than a meeting of two motions can pass for a stop
+_TRAIL_FRAMES = const(70)
 _FASTEST = 220 * FOOT
 
 
@@ -23,8 +24,8 @@ class SecondTrain:
     def __init__(self) -> None:
         self.motion = Motion()
         self._first = Motion()
-        self._still = 0
-        self._travel = 0
+        self._still = self._travel = 0
+        self.shared_frames = 0  # until the departing train is out of the trail
 
     def update(self, follower: "Follower", island_shunted: bool) -> None:
         first, live, end = self._first, follower.live, follower.locator.end
@@ -37,10 +38,12 @@ class SecondTrain:
         self._travel += first.speed
         first.distance = min(end, first.distance - self._travel // FRAMES_A_SECOND)
         self._travel %= FRAMES_A_SECOND
-        if not first.known or not live.known or first.distance >= end or follower.receding:
+        leaving = first.known and first.speed < 0 and first.distance < end
+        self.shared_frames = _TRAIL_FRAMES if leaving else max(0, self.shared_frames - 1)
+        if not first.known or not live.known or first.distance >= end:
             return
-        if first.speed == 0 and live.speed < follower.trail.creep // 3:
-            return
+        if live.speed < (follower.trail.creep if leaving else follower.trail.creep // 3):
+            return  # until the reading falls, a departing train that brakes would look the same
 
         near = max(FOOT, min(live.distance, first.distance))
         hidden = div(near, max(FOOT, first.distance))  # L / L1
@@ -50,10 +53,6 @@ class SecondTrain:
         self.motion.known = (
             first.speed < 0 or first.distance - live.distance > 2 * follower.trail.creep
         )
-
-    def first_is_leaving(self, follower: "Follower") -> bool:
-        first = self._first
-        return first.known and first.speed < 0 and first.distance < follower.locator.end
 
     def _place_first(self, follower: "Follower") -> None:
         """It goes on at the best speed that it has shown, unless it is seen to stand."""

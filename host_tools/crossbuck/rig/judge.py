@@ -78,7 +78,7 @@ def _changes(state: State, records: Sequence[Record]) -> list[float]:
     times, before = [], _is(state, None)
     for record in _history(state, records):
         now = _is(state, record.value)
-        if now and (not before or record.signal == "arrival"):
+        if now and (not before or record.signal in ("arrival", "console")):
             times.append(record.t)
         before = now
     return times
