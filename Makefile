@@ -5,14 +5,14 @@ RUNTIMES := build/runtimes
 STUBS := build/stubs
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: help demo test test-target lint types runtimes bench docs clean
+.PHONY: help demo test test-target lint types runtimes bench campaign docs clean
 
 help:
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' Makefile
 
 demo: .venv ## Run a train through a simulated crossing, and plot it
 	@mkdir -p build
-	$(BIN)/crossbuck simulate host_tools/crossbuck/scenarios/demo.toml --plot build/demo.png
+	$(BIN)/crossbuck simulate demo --plot build/demo.png
 	@echo "The plot is in build/demo.png"
 
 test: .venv ## The tests that need only Python
@@ -34,8 +34,13 @@ runtimes: $(RUNTIMES)/RPI_PICO.uf2 ## Build 32-bit MicroPython and the Pico imag
 bench: .venv runtimes ## Measure the figures, and write them into docs/figures.md
 	$(BIN)/python -m benchmarks $(ONLY)
 
+campaign: .venv ## 10,000 random moves and seven quiet days; it takes about an hour, and resumes
+	$(BIN)/crossbuck campaign build/campaign --moves 10000 --quiet-days 7
+	$(BIN)/python -m benchmarks campaign
+
 docs: .venv ## Rewrite the reference tables and plots in docs/ from the code
 	$(BIN)/python tools/reference.py
+	$(BIN)/crossbuck simulate demo --plot docs/images/demo.png
 	PYTHONPATH=tools $(BIN)/python -m schematics
 
 clean: ## Remove all that was built

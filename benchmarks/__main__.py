@@ -8,7 +8,10 @@ from benchmarks import ROOT, SkippedError, filled, missed
 
 FIGURES = ROOT / "docs" / "figures.md"
 
-for name in sys.argv[1:] or re.findall(r"<!-- bench: (\w+) -->", FIGURES.read_text()):
+marked = re.findall(r"<!-- bench: (\w+) -->", FIGURES.read_text())
+for name in sys.argv[1:] or [
+    name for name in marked if name != "campaign"
+]:  # `make campaign` has it
     print(f"\n## {name}", flush=True)
     try:
         text = importlib.import_module(f"benchmarks.{name}").measure()

@@ -11,6 +11,7 @@ from benchmarks import ROOT, filled, table
 from crossbuck.device import attendant
 from crossbuck.site.library import shipped
 from crossbuck_fw import faults
+from crossbuck_fw.service.checks import APPROACH_TABLE
 from crossbuck_fw.service.commands import HELP
 from crossbuck_fw.service.settings import DECLARED
 
@@ -54,7 +55,13 @@ def standard_suite() -> str:
     return table(("Scenario", "What it shows"), rows)
 
 
+def approaches() -> str:
+    longest = [f"Longest on {ballast} ohm·kft" for ballast in (2, 4, 6)]
+    return table(("Carrier (Hz)", "Shortest (ft)", *longest), APPROACH_TABLE)
+
+
 TABLES: dict[str, Callable[[], str]] = {
+    "approaches": approaches,
     "settings": settings,
     "commands": commands,
     "faults": fault_names,

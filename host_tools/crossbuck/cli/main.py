@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from crossbuck.cli import bench, boards, campaign, link, plan, run, unit
+from crossbuck.cli import bench, boards, campaign, init, link, plan, run, unit
 from crossbuck.errors import CrossbuckError, InputError, printable
 from crossbuck_fw import VERSION
 
@@ -17,6 +17,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+app.command()(init.init)
 app.command()(run.simulate)
 app.command()(run.replay)
 app.command()(plan.plan)

@@ -46,7 +46,7 @@ def print_records(records: list[Record]) -> None:
     console.print(table)
     times = [record.warning_s for record in records if record.warning_s is not None]
     if times:
-        span = f"{min(times):.1f} to {max(times):.1f}" if len(times) > 1 else f"{times[0]:.1f}"
+        span = " to ".join(dict.fromkeys(f"{seconds:.1f}" for seconds in (min(times), max(times))))
         console.print(f"{len(times)} arrival{'s' * (len(times) > 1)}, with {span} s of warning.")
     if any(record.unsafe for record in records):
         console.print(
