@@ -74,3 +74,9 @@ def test_help_loads_nothing_heavy():
     ).stdout.split()
     assert "typer" in loaded
     assert not {"numpy", "scipy", "matplotlib", "rp2040py", "esptool", "distributed"} & set(loaded)
+
+
+def test_init_writes_a_site_that_breaks_no_rule_and_never_overwrites(crossbuck, tmp_path):
+    crossbuck("init", tmp_path / "site.toml")
+    assert crossbuck("check", tmp_path / "site.toml").stderr == ""
+    assert "already there" in crossbuck("init", tmp_path / "site.toml", status=2).stderr
