@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from ..service.settings import Settings
     from .follower import Follower
 
-_OPEN_FRAMES = const(17)  # longer than a burst of hum stays in the detector's window
+_OPEN = const(34)  # in half frames: longer than a burst of hum stays in the detector's window
 _STEP_IN_FIT_FRAMES = const(37)  # how long a step can look like motion
 _SUSPECT_FRAMES = const(40)
 # How long a shunt may stand: one that came as no train comes, and one that was never seen to move.
@@ -28,7 +28,7 @@ class RailWatch:
         self._longer, self._shorter = longer, shorter
         self._train_frames = frames(settings.low_ez_time)
         self._unmoved_frames = min(self._train_frames, _UNMOVED_FRAMES)
-        self._impossible = 0  # frames for which no shunt anywhere would give the reading
+        self._impossible = 0  # how long no shunt anywhere would give the reading
         self._by_a_step = False  # and it got there at once, as weather cannot
         self._suspect = self._shorter_moved = 0
         self._was_vacant = False
@@ -43,7 +43,8 @@ class RailWatch:
         stepped = longer.stepped and shorter.stepped
         plausible = longer.plausible or shorter.plausible
         self._by_a_step = stepped or (self._by_a_step and not plausible)
-        self._impossible = 0 if plausible else min(self._impossible + 1, _OPEN_FRAMES)
+        pace = 2 if self._by_a_step else 1  # weather is given twice as long to be caught up with
+        self._impossible = 0 if plausible else min(self._impossible + pace, _OPEN)
         if shorter is not longer:
             self._watch_longer_side(vacant)
 
@@ -78,11 +79,7 @@ class RailWatch:
 
     def faults(self) -> int:
         longer, faults = self._longer, 0
-        if (
-            self._impossible == _OPEN_FRAMES
-            or longer.rail_stepped
-            or self._suspect == _SUSPECT_FRAMES
-        ):
+        if self._impossible == _OPEN or longer.rail_stepped or self._suspect == _SUSPECT_FRAMES:
             faults = BROKEN_RAIL
         elif longer.sudden and self._shorter.sudden:
             faults = SUDDEN_SHUNT
@@ -101,7 +98,7 @@ class RailWatch:
         elif self._vacant_ballast < 0:
             self._vacant_ballast = ballast
         grew = moving and abs(ballast - self._vacant_ballast) > 5 * RUNG
-        self._doubted |= grew or self._impossible == _OPEN_FRAMES
+        self._doubted |= grew or self._impossible == _OPEN
         self._doubted |= (
             longer.live.known
             and not vacant

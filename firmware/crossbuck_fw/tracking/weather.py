@@ -76,8 +76,12 @@ class Weather:
     def _excess(self, extra: int, fallen: int, vacant: bool) -> int:
         """The part of `extra` that no train could account for."""
         locator = self._locators[0]
-        drier = _QUIET_OHMS + fallen // 25 + mul(fallen, locator.doubt_ratio)
-        wetter = drier + locator.poorest - USUAL_SHUNT
+        # The rails' resistance is known best at the two ends of the approach.
+        between = max(0, min(fallen, locator.w.im))
+        quiet = _QUIET_OHMS + between // 25 + mul(between, locator.doubt_ratio)
+        termination = locator.clear.re - mul(locator.clear.im, locator.resistance_ratio)
+        drier = quiet + max(0, min(fallen, termination))
+        wetter = quiet + locator.poorest - USUAL_SHUNT
         if self._changing and vacant:  # weather is already proved, so it is followed closely
             drier = wetter = _QUIET_OHMS // 8
         excess = extra - max(-drier, min(wetter, extra))
