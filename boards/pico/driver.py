@@ -115,6 +115,9 @@ class Pico(Board):
     def isolate(self) -> None:
         self._waves.isolate()
 
+    def time_lease(self) -> int:
+        return self._waves.time_lease()
+
     def receive(self, port: int, into: bytearray) -> int:
         link = self._links[port]
         return link.receive(into) if link else 0

@@ -3,6 +3,8 @@
 PIO outlives a crashed program, so the wave has to run out by itself.
 """
 
+from time import sleep_ms, ticks_diff, ticks_us
+
 import rp2
 from machine import Pin, mem8, mem32
 from micropython import const
@@ -17,6 +19,8 @@ WAVE_HZ = const(500)
 _CYCLES = LEASE_MS * WAVE_HZ // 1000
 _INTR0 = const(0x400140F0)  # four latched flags for each pin (data sheet, 2.19.6.1)
 _INTR1 = const(0x400140F4)
+_FDEBUG = const(0x50200008)
+_TX_STALLED = const(1 << 24)
 _BOTH_EDGES = const(0b1100)
 
 
@@ -59,6 +63,16 @@ class Waves:
                 waves |= bit
         mem32[_INTR0] = mem32[_INTR1] = -1
         return waves
+
+    def time_lease(self) -> int:
+        """Microseconds from a renewal until the state machine is found waiting for the next."""
+        self.renew(0)
+        began = ticks_us()
+        sleep_ms(LEASE_MS // 10)
+        mem32[_FDEBUG] = _TX_STALLED
+        while not mem32[_FDEBUG] & _TX_STALLED and ticks_diff(ticks_us(), began) < 2000 * LEASE_MS:
+            pass
+        return ticks_diff(ticks_us(), began)
 
     def isolate(self) -> None:
         """Takes the pins away from a state machine that can no longer be trusted to stop."""

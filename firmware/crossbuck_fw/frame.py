@@ -114,6 +114,10 @@ class Board:
     def isolate(self) -> None:
         """Stops every wave until reboot, by other means than `renew`, which has failed to."""
 
+    def time_lease(self) -> int:
+        """Lets a lease run out with no output in it, and returns its microseconds; 0 if it cannot."""
+        return 0
+
     def receive(self, port: int, into: bytearray) -> int:
         """Fills `into` from UART 0 or 1 with what has come, and returns how many bytes that was."""
         raise NotImplementedError

@@ -147,6 +147,15 @@ class Commissioning:
 
     def selftest(self) -> "Answer":
         """Each tone's impedance, current and noise. `crossbuck selftest` knows what they should be."""
+        self._controller.restart(calibrated=False)
+        try:
+            yield from self._measure_network()
+            lease_us = self._controller.board.time_lease()
+        finally:
+            self._controller.restart(calibrated=True)
+        yield "lease %d us" % lease_us
+
+    def _measure_network(self) -> "Answer":
         meter = self._controller.meter()
         readings = yield from steady_readings(meter, 40)
         board, noise = self._controller.board, [0.0, 0.0]

@@ -117,7 +117,11 @@ class Controller:
         if self.rig:
             self.history.event("rig mode ended")
             self.rig = None
-            self._restart(self.settings, self.calibration, self._unsaved)
+            self.restart(calibrated=True)
+
+    def restart(self, calibrated: bool) -> None:
+        """On its own settings. Without its calibration it warns, and takes any drive level."""
+        self._restart(self.settings, self.calibration if calibrated else None, self._unsaved)
 
     def reboot(self, for_update: bool) -> "Answer":
         self.history.event("stopped for an update" if for_update else "reboot asked for")

@@ -27,6 +27,9 @@ def emulate(
     blank: Annotated[
         bool, typer.Option("--blank", help="No settings or calibration; trains wait for 'go'.")
     ] = False,
+    bare: Annotated[
+        bool, typer.Option("--bare", help="A Pico with only MicroPython, to be flashed.")
+    ] = False,
     maintenance: Annotated[
         bool, typer.Option("--maintenance", help="Start with the maintenance input closed.")
     ] = False,
@@ -42,14 +45,17 @@ def emulate(
 
     if not 0.1 <= speed <= 1000:
         raise InputError(f"--speed is {speed:g}, but must be from 0.1 to 1000.")
+    if bare and target is not Target.PICO:
+        raise InputError("--bare needs --target pico: only that can be flashed.")
     loaded = load(scenario)
     chosen = loaded.crossing(crossing)
+    patience = " CROSSBUCK_TIMEOUT=180" if target is Target.PICO else ""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with closing(VirtualPort(speed, link)) as port, suppress(KeyboardInterrupt):
-        emulation = Emulation(loaded, chosen, port, _tell, target, blank, maintenance)
+        emulation = Emulation(loaded, chosen, port, _tell, target, blank or bare, maintenance, bare)
         _tell(
             f'{port.name}\nis the console of "{chosen.name}". Open it in a terminal program, or:\n'
-            f"    export CROSSBUCK_PORT={link.absolute() if link else port.name}\n\n"
+            f"    export CROSSBUCK_PORT={link.absolute() if link else port.name}{patience}\n\n"
             f"Here, you can type:\n{HELP}\n"
         )
         signal.signal(signal.SIGTTIN, signal.SIG_IGN)  # or reading would stop a background job

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from crossbuck.cli.options import CrossingOption, load
-from crossbuck.errors import InputError
+from crossbuck.cli.options import CrossingOption, PortOption, load, progress
+from crossbuck.errors import InputError, printable
 
 
 class ImageBoard(StrEnum):
@@ -42,3 +42,39 @@ def image(
         then = f"run `crossbuck calibrate`. The check number is {chosen.settings.check_number()}"
     output.write_bytes(uf2.encode(images.image(micropython, files)))
     print(f"Wrote {output}. {BOARDS[board].install}\nThen {then}.")
+
+
+def flash(port: PortOption = None) -> None:
+    """Install or update the firmware. Settings, calibration and history are kept."""
+    from crossbuck.flashing.flash import flash as flash_board
+
+    with progress("Flashing", 1) as advance_to:
+        flash_board(port, lambda text: print(printable(text), flush=True), advance_to)
+
+
+def devices(port: PortOption = None) -> None:
+    """List the boards on USB, and the one that --port names, with what each is running."""
+    from crossbuck.device.ports import candidates
+    from crossbuck.flashing.flash import describe
+
+    names = [found.device for found in candidates()]
+    names += [port] if port and port not in names else []
+    for name in names:
+        print(printable(f"{name}  {describe(name)}"), flush=True)
+    if not names:
+        print("No board was found on USB. One without MicroPython shows as a drive, not as a port.")
+
+
+def selftest(port: PortOption = None) -> None:
+    """Measure the test network through the analogue path. Exits 1 if a figure is out of limits."""
+    from crossbuck.device import selftest as selftests
+    from crossbuck.device.client import connect
+
+    with connect(port) as client:
+        results = selftests.run(client)
+    for each in results:
+        limits = f"{each.least:.2f} to {each.most:.2f}"
+        verdict = "pass" if each.passed else "FAIL"
+        print(f"{each.name:<15}{each.value:>9.3f} {each.unit:<5}{limits:<20}{verdict}")
+    if not all(each.passed for each in results):
+        raise typer.Exit(1)

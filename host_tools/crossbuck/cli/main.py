@@ -31,6 +31,9 @@ app.command()(unit.monitor)
 app.command()(unit.history)
 app.command()(link.link)
 app.command()(boards.image)
+app.command()(boards.flash)
+app.command()(boards.devices)
+app.command()(boards.selftest)
 
 
 def _show_version(asked: bool) -> None:

@@ -75,8 +75,10 @@ class Emulation:
         target: str = "host",
         blank: bool = False,
         maintenance: bool = False,
+        bare: bool = False,
     ) -> None:
-        """A `blank` unit has the firmware and nothing else, and its trains wait for `go`."""
+        """A `blank` unit has only firmware, and its trains wait for `go`. A `bare` one lacks that."""
+        self._bare = bare
         self._scenario = replace(scenario, duration=_FOR_EVER_S)
         self.crossing, self.port = crossing, port
         self._tell, self._target, self._blank = tell, target, blank
@@ -116,6 +118,13 @@ class Emulation:
         if crossing is not self.crossing:
             return DesktopStation(feed, simulation.stored_files(scenario, crossing), wheels=wheels)
         files = {} if self._blank else simulation.stored_files(scenario, crossing)
+        if self._target == "pico":
+            from crossbuck.emulator.station import PicoStation, program_for
+
+            files |= {} if self._bare else program_for(scenario, crossing)
+            pico = PicoStation(scenario, crossing, files, reports=False)
+            pico.rails.ahead_s = (AHEAD_FRAMES - 2) / FRAMES_A_SECOND
+            return _AttendedStation(pico, self)
         return _AttendedStation(
             DesktopStation(feed, files, self._target == "micropython", wheels), self
         )

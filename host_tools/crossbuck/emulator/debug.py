@@ -13,7 +13,7 @@ _MAILBOX_BYTES = 1024
 _SCRATCH = 2  # of the watchdog's registers: one that the firmware leaves alone
 _BOOT = f"""
 import gc, machine, uctypes
-gc.threshold(64000)
+gc.threshold(24000)
 from crossbuck_fw.service.controller import Controller
 mailbox, tick = bytearray({_MAILBOX_BYTES}), Controller.tick
 machine.mem32[{0x4005800C + 4 * _SCRATCH}] = uctypes.addressof(mailbox)

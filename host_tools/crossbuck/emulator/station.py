@@ -156,6 +156,7 @@ class PicoStation(Station):
         return kept + rest
 
 
-def commissioned(scenario: Scenario, crossing: Crossing, stored: Files) -> PicoStation:
+def program_for(scenario: Scenario, crossing: Crossing) -> Files:
+    """The firmware's files, if a Pico can run this crossing."""
     PICO.check(crossing, scenario.path)
-    return PicoStation(scenario, crossing, bundle(PICO) | stored)
+    return bundle(PICO)

@@ -30,9 +30,10 @@ def stored_files(scenario: Scenario, crossing: Crossing) -> dict[str, bytes]:
 def stations_on(target: str, feed: str = "samples") -> StationMaker:
     def make(scenario: Scenario, crossing: Crossing) -> Station:
         if target == "pico":
-            from crossbuck.emulator.station import commissioned
+            from crossbuck.emulator.station import PicoStation, program_for
 
-            return commissioned(scenario, crossing, stored_files(scenario, crossing))
+            files = program_for(scenario, crossing) | stored_files(scenario, crossing)
+            return PicoStation(scenario, crossing, files)
         source = FEEDS[feed](scenario.world, crossing, scenario.seed)
         files, wheels = stored_files(scenario, crossing), WheelFeed(scenario, crossing.name)
         return DesktopStation(source, files, target == "micropython", wheels)

@@ -13,6 +13,7 @@ from crossbuck.flashing.bundle import bundle
 from crossbuck.rig import runtimes
 from crossbuck.rig.simulation import stored_files
 from support import crossing, scenario
+from support.commands import command, emulate  # noqa: F401
 from support.pico import Bench
 
 BOOTED_ONCE = {"unit", "prompt", "drivers"}
