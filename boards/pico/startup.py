@@ -1,6 +1,7 @@
 """From power-on to the main loop. The program never ends: whatever stops it resets the chip."""
 
 import gc
+import sys
 
 import micropython
 from machine import WDT
@@ -30,17 +31,28 @@ def boot() -> None:
 def _run(cause: str) -> None:
     gc.threshold(_COLLECT_BYTES)
     micropython.alloc_emergency_exception_buf(256)  # for a traceback while the heap is locked
-    from crossbuck_fw.service import selfcheck
+    faults, findings = _check()
     from crossbuck_fw.service.controller import Controller
 
     from .driver import Pico
 
-    board = Pico(cause)
-    faults, findings = selfcheck.check(board)
-    controller = Controller(board, faults)
+    controller = Controller(Pico(cause), faults)
     for finding in findings:
         controller.history.event(finding)
     for _ in range(_SETTLED_FRAMES):
         controller.tick()
     resets.settled()
     controller.run()
+
+
+def _check() -> "tuple[int, list[str]]":
+    """It is wanted only once, so its code is then given back to the heap."""
+    from crossbuck_fw import service
+    from crossbuck_fw.service import selfcheck
+
+    from .thumb import correlate
+
+    found = selfcheck.check("/", correlate)
+    del sys.modules[selfcheck.__name__]
+    delattr(service, "selfcheck")
+    return found

@@ -1,7 +1,5 @@
 """The checks at boot, on the bundle as it is installed."""
 
-from types import SimpleNamespace
-
 import pytest
 
 from crossbuck.flashing.boards import PICO
@@ -17,7 +15,7 @@ def check(folder, files):
         if data is not None:
             (folder / path).parent.mkdir(parents=True, exist_ok=True)
             (folder / path).write_bytes(data)
-    return selfcheck.check(SimpleNamespace(folder=f"{folder}/", kernel=None))
+    return selfcheck.check(f"{folder}/", None)
 
 
 def test_the_bundle_passes_whatever_the_unit_has_stored_beside_it(tmp_path):

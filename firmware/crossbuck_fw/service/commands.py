@@ -5,9 +5,7 @@ from ..frame import frames
 from ..logic.out_of_service import LONGEST_HOURS
 from ..unit import Unit
 from ..wiring import MAINTENANCE
-from .commissioning import Commissioning
 from .report import report
-from .rig import read_calibration
 from .settings import find
 from .staging import Staging
 from .status import status_lines
@@ -17,6 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator
 
+    from .commissioning import Commissioning
     from .controller import Controller
 
     Answer = Generator[str | None, None, None]
@@ -54,7 +53,7 @@ class Commands:
     def __init__(self, controller: "Controller") -> None:
         self._controller = controller
         self._staging = Staging(controller)
-        self._commissioning = Commissioning(controller)
+        self._loaded: Commissioning | None = None
 
     def run(self, line: str) -> "Answer":
         first = first_word(line)[0]
@@ -70,6 +69,13 @@ class Commands:
                 yield from getattr(self, "_" + words.replace(" ", "_"))(rest) or ()
                 return
         raise CommandError("unknown command; 'help' lists them")
+
+    def _commissioning(self) -> "Commissioning":
+        """Imported code lives in the heap, and a unit in service has no use for this."""
+        from . import commissioning
+
+        self._loaded = self._loaded or commissioning.Commissioning(self._controller)
+        return self._loaded
 
     def _needs_maintenance(self, always: bool = False) -> None:
         controller = self._controller
@@ -112,7 +118,7 @@ class Commands:
     def _calibrate(self, rest: str) -> "Answer":
         step, rest = first_word(rest)
         if not step:
-            return self._commissioning.guide()
+            return self._commissioning().guide()
         self._may_change_the_unit()
         try:
             seconds = float(rest) if rest else _MEASURE_S
@@ -120,7 +126,7 @@ class Commands:
             seconds = 0
         if not 2 <= seconds <= 3600:
             raise CommandError("the time to measure for must be from 2 to 3600 seconds")
-        return self._commissioning.step(step, frames(seconds))
+        return self._commissioning().step(step, frames(seconds))
 
     def _history(self, rest: str) -> "Answer":
         kind, count = first_word(rest)
@@ -185,6 +191,8 @@ class Commands:
             self._controller.leave_rig()
             return
         self._needs_maintenance(always=True)
+        from .rig import read_calibration
+
         calibration = read_calibration(rest)
         settings = yield from self._staging.checked()
         self._staging.values = {}  # or a later 'save' would take the scenario's for the site's
@@ -192,7 +200,7 @@ class Commands:
 
     def _selftest(self, _: str) -> "Answer":
         self._may_change_the_unit()
-        return self._commissioning.selftest()
+        return self._commissioning().selftest()
 
     def _version(self, _: str) -> "Answer":
         yield "crossbuck %s on %s" % (VERSION, self._controller.board.name)

@@ -8,7 +8,6 @@ from . import checks, store
 from .console import Console
 from .history import History
 from .report import report
-from .rig import RigFeed
 from .settings import Settings
 from .witness import Witness
 
@@ -19,6 +18,7 @@ if TYPE_CHECKING:
     from ..sensing.meter import Meter
     from ..unit import IdleUnit, Unit
     from .commands import Answer
+    from .rig import RigFeed
 
 _REBOOT_FRAMES = 3  # time for the answer to reach the host
 
@@ -109,8 +109,10 @@ class Controller:
         self._restart(settings, calibration, 0)
 
     def enter_rig(self, settings: Settings, calibration: "Calibration") -> None:
+        from . import rig
+
         self.history.event("rig mode")
-        self.rig = RigFeed()
+        self.rig = rig.RigFeed()
         self._restart(settings, calibration, 0)
 
     def leave_rig(self) -> None:

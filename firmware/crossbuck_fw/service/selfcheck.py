@@ -14,7 +14,7 @@ from ..viper import zeros
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..frame import Board, Kernel
+    from ..frame import Kernel
 
 MANIFEST = "program.crc"
 PROGRAM_PATHS = ("boot.py", "main.py", "board", "crossbuck_fw")
@@ -25,11 +25,11 @@ _CORRELATED = 0xE268061C  # the CRC-32 of each kernel's answer
 _NARROWED = 0x7550005E
 
 
-def check(board: "Board") -> "tuple[int, list[str]]":
+def check(folder: str, board_kernel: "Kernel | None") -> "tuple[int, list[str]]":
     """The fault for Controller, if there is one, and what was found."""
-    findings = ["%s is damaged, missing or foreign" % path for path in changed_files(board.folder)]
+    findings = ["%s is damaged, missing or foreign" % path for path in changed_files(folder)]
     findings = findings[:3] + [
-        "%s failed its known-answer test" % name for name in wrong_answers(board.kernel)
+        "%s failed its known-answer test" % name for name in wrong_answers(board_kernel)
     ]
     return PROGRAM if findings else 0, findings
 

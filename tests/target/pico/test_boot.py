@@ -5,6 +5,7 @@ from crossbuck.emulator.station import flashed
 from crossbuck.flashing import image
 from crossbuck.flashing.boards import PICO
 from crossbuck.flashing.bundle import bundle
+from crossbuck_fw.wiring import MAINTENANCE
 
 
 def test_a_hung_program_is_reset_within_two_seconds_and_comes_up_warning(unit):
@@ -46,3 +47,13 @@ def test_a_program_that_cannot_start_ends_at_the_prompt_where_it_can_be_flashed(
     pico.run(9)  # no watchdog is left running
     assert Prompt(pico).run("print(open('crash.txt').read())").startswith("ValueError")
     assert len(pico.resets) == 3
+
+
+def test_the_fastest_sample_rate_can_be_set_while_running(unit):
+    unit.inputs = MAINTENANCE
+    unit.ask("set island_frequency 8900")
+    unit.ask("save")
+    unit.run(1.6)
+    assert unit.faults == {"uncalibrated"}
+    assert round(unit.station.front_end.tones()[1].hz) == 8900
+    assert not unit.pico.resets
