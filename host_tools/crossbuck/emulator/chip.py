@@ -46,6 +46,7 @@ class Pico:
         for name in (f"{verb}_uint{bits}" for verb in ("read", "write") for bits in (8, 16, 32)):
             setattr(chip, name, getattr(chip, name))
         self._deadline = chip.clock.create_alarm(self._interrupt_batch)
+        self._first_tick = chip.clock.create_alarm(self._take_pios_from_batch)
         self._stalled_until = 0.0
         self._watchdog_fired = False
         self.resets: list[float] = []  # when the watchdog reset it, asked to or not
@@ -102,6 +103,7 @@ class Pico:
             else:
                 self._batch.stopped = False
                 self._deadline.schedule(end_ns - clock.nanos)
+                self._first_tick.schedule(0)
                 execute_batch(self._batch, 1)  # type: ignore[arg-type]
         self.adc.catch_up()
 
@@ -144,6 +146,11 @@ class Pico:
                 pio.schedule()
         for on_edge in self._watchers[number]:
             on_edge(self.now)
+
+    def _take_pios_from_batch(self) -> None:
+        """The batch would step each block after each instruction. Empties the list that it holds."""
+        held, self.chip.pio = self.chip.pio, list(self.chip.pio)
+        held.clear()
 
     def _interrupt_batch(self) -> None:
         self._batch.stopped = True

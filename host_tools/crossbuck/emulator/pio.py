@@ -31,7 +31,6 @@ class TimedPio(BasePeripheral):
 
     def schedule(self) -> None:
         block = self._block
-        block.stopped = True  # which keeps the CPU's loop from stepping it as well
         if block.next_due_fp < _NEVER:
             cycles = max(1, -((block.cycle_fp - block.next_due_fp) // 256))
             self._alarm.schedule(max(cycles * self._cycle_ns, self._batch_ns))
