@@ -17,9 +17,14 @@ _CROSSING = {"frequency": 156, "approach_west": "3500 ft", "approach_east": "350
 _TRAIN = {"heading": "east", "head": "-3660 ft", "length": "300 ft", "speed": "60 mph"}
 _CORRIDOR = {
     **{f"dax{k}_offset": f"{feet}" for k, feet in enumerate((2000, 2500, -1000, -2000), 1)},
-    **{"address": "1", "dax1_address": "2", "uax_east_from": "2"},
-    **{"bidax": "pso", "bidax_offset": "2000", "bidax_address": "2"},
-    **{"second_receiver": "on", "advance_preemption": "5"},
+    "address": "1",
+    "dax1_address": "2",
+    "uax_east_from": "2",
+    "bidax": "pso",
+    "bidax_offset": "2000",
+    "bidax_address": "2",
+    "second_receiver": "on",
+    "advance_preemption": "5",
 }
 _BUDGET = """
 def budget(board, unit):

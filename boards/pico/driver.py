@@ -26,7 +26,6 @@ if TYPE_CHECKING:
 
     from .wheels import WheelCapture
 
-_WATCHDOG_MS = const(1800)
 _TONE_CHECK_US = const(50_000)  # over two cycles of the lowest carrier
 _BEHIND_US = const(20_000)
 _SAMPLE_SPAN = 15 * 4128 / 65536  # how much of a sample's range thumb.unpack spreads the codes over
@@ -51,6 +50,9 @@ class Pico(Board):
         return pins.problems(settings)
 
     def start(self, settings: "Settings") -> None:
+        if self._watchdog:
+            WDT(timeout=resets.STARTING_MS)
+            self._watchdog = None
         wiring = settings.wiring()
         self._waves.connect(wiring.outputs)
         for port, link in enumerate(self._links):
@@ -85,7 +87,7 @@ class Pico(Board):
         return cmath.rect(pins.ADC_VOLTS / pins.ADC_AMPS, -skew if second_receiver else skew)
 
     def wait(self) -> None:
-        self._watchdog = self._watchdog or WDT(timeout=_WATCHDOG_MS)
+        self._watchdog = self._watchdog or WDT(timeout=resets.RUNNING_MS)
         self._sampler.sleep()
         self._began_us = now = ticks_us()
         frame = self.frame

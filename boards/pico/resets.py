@@ -19,6 +19,10 @@ REBOOT = const(0xCB02)
 UPDATE = const(0xCB03)
 _CRASH = const(0xCB04)
 
+# The watchdog's times. Every output is down until the first frame, so a start may take longer.
+RUNNING_MS = const(1800)
+STARTING_MS = const(8000)
+
 _CRASH_FILE = "/crash.txt"
 _MOST_FAILURES = const(3)
 

@@ -3,17 +3,15 @@
 import gc
 import sys
 
+import machine
 import micropython
-from machine import WDT
 from micropython import const
 
 from . import resets
 
-_BOOT_MS = const(8000)  # every output is down until the first frame, so the boot may take its time
 _SETTLED_FRAMES = const(600)
-_COLLECT_BYTES = const(
-    64_000
-)  # keeps what lasts at the bottom of the heap, and the top in one piece
+# Collecting early keeps what lasts at the bottom of the heap, and the top free for a larger ring.
+_COLLECT_BYTES = const(24_000)
 
 
 def boot() -> None:
@@ -22,7 +20,7 @@ def boot() -> None:
         print("Crossbuck has stopped, and warns. Flash it, or press Ctrl-D to start it.")
         return
     try:
-        WDT(timeout=_BOOT_MS)
+        machine.WDT(timeout=resets.STARTING_MS)
         _run(cause)
     except BaseException as error:  # a soft reset, too, would leave DMA writing to the new heap
         resets.crash(error)
