@@ -29,5 +29,5 @@ def sample_rate(settings: "Settings") -> int:
 def sine_cycle(points: int, middle: int, amplitude: float) -> "array[int]":
     """One cycle as levels for a DAC or PWM, raised to make up for the droop of holding each."""
     amplitude *= math.pi / points / math.sin(math.pi / points)
-    levels = [amplitude * math.sin(2 * math.pi * k / points) for k in range(points)]
-    return array("H", [middle + round(level) for level in levels])
+    step = 2 * math.pi / points
+    return array("H", [middle + round(amplitude * math.sin(step * k)) for k in range(points)])

@@ -15,6 +15,8 @@ from .kernels import SUM_BIAS, TAP_BIAS, correlate, narrow
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from ..frame import Board, Reading
 
 
@@ -27,7 +29,7 @@ def mains_offset(hz: float, mains_hz: float) -> float:
     return abs(hz - mains_hz * max(1, round(hz / mains_hz)))
 
 
-def carrier_window(hz: float, mains_hz: float) -> "list[float]":
+def carrier_window(hz: float, mains_hz: float) -> "Sequence[float]":
     """One second of Hann, which has a null at every whole number of hertz from 2 up.
 
     Three copies, half a beat apart, add a double null on the nearest mains harmonic: it holds when
@@ -37,20 +39,21 @@ def carrier_window(hz: float, mains_hz: float) -> "list[float]":
     span = BLOCKS_A_SECOND
     count = span + int(2 * apart)
     middle = (span - count + 1) / 2
-    return [
-        (_hann(k - apart, span) + 2 * _hann(k, span) + _hann(k + apart, span)) / 4
-        for k in [middle + n for n in range(count)]
-    ]
+    window = array("f")  # a list's floats would be strewn all over a board's heap
+    for n in range(count):
+        k = middle + n
+        window.append((_hann(k - apart, span) + 2 * _hann(k, span) + _hann(k + apart, span)) / 4)
+    return window
 
 
-def island_window() -> "list[float]":
+def island_window() -> "Sequence[float]":
     return [_hann(k + 0.5, BLOCKS_A_FRAME) for k in range(BLOCKS_A_FRAME)]
 
 
 def block_table(hz: float, rate_hz: int) -> "tuple[array[int], float]":
     """The table for `correlate`, and its gain on a tone of one count's amplitude."""
     pairs = rate_hz // BLOCKS_A_SECOND
-    cosines, sines = array("f"), array("f")  # a list's floats would be strewn all over the heap
+    cosines, sines = array("f"), array("f")
     for k in range(pairs):
         angle = 2 * math.pi * (hz / rate_hz * (pairs - k - 0.5) % 1)
         cosines.append((k + 0.5) * math.cos(angle))
@@ -68,7 +71,7 @@ class Tone:
     UNSEALED = ("_latest", "_history", "_sums")  # a wrong bit there is one more burst of noise
 
     def __init__(
-        self, hz: float, window: "list[float]", board: "Board", second_receiver: bool = False
+        self, hz: float, window: "Sequence[float]", board: "Board", second_receiver: bool = False
     ) -> None:
         self.blocks = len(window)
         self._correlate = board.kernel or correlate
