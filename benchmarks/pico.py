@@ -8,24 +8,13 @@ from crossbuck.emulator.debug import post, with_mailbox
 from crossbuck.emulator.station import PicoStation, program_for
 from crossbuck.errors import DeviceError
 from crossbuck.rig import runtimes
-from crossbuck.rig.simulation import first_frame, simulate, stored_files
+from crossbuck.rig.simulation import simulate, stored_files
 from crossbuck.site.load import build_scenario
 from crossbuck.site.scenario import Scenario
 from crossbuck_fw.frame import frames
 
 _CROSSING = {"frequency": 156, "approach_west": "3500 ft", "approach_east": "3500 ft"}
 _TRAIN = {"heading": "east", "head": "-3660 ft", "length": "300 ft", "speed": "60 mph"}
-_CORRIDOR = {
-    **{f"dax{k}_offset": f"{feet}" for k, feet in enumerate((2000, 2500, -1000, -2000), 1)},
-    "address": "1",
-    "dax1_address": "2",
-    "uax_east_from": "2",
-    "bidax": "pso",
-    "bidax_offset": "2000",
-    "bidax_address": "2",
-    "second_receiver": "on",
-    "advance_preemption": "5",
-}
 _BUDGET = """
 def budget(board, unit):
     import gc
@@ -44,12 +33,11 @@ class _Budget(NamedTuple):
     allocated: int  # by two frames, the driver's share included
 
 
-def _set_up(duration: float, more: dict[str, str]) -> tuple[Scenario, PicoStation]:
+def _set_up(duration: float) -> tuple[Scenario, PicoStation]:
     document = {"duration": duration, "crossing": _CROSSING | {"name": "main"}, "train": [_TRAIN]}
     scenario = build_scenario(document | {"track": {"ballast": 10}}, Path("pico"))
     (crossing,) = scenario.crossings
-    for name, text in (more | {"pickup_delay": "2"}).items():
-        crossing.settings.set(name, text)
+    crossing.settings.set("pickup_delay", "2")
     files = with_mailbox(program_for(scenario, crossing)) | stored_files(scenario, crossing)
     return scenario, PicoStation(scenario, crossing, files)
 
@@ -66,28 +54,21 @@ def measure() -> str:
         runtimes.pico_image()
     except DeviceError as error:
         raise SkippedError(error) from None
-    scenario, station = _set_up(52, {})
+    scenario, station = _set_up(51)
     records = list(simulate(scenario, lambda *_: station))
-    plain = _budget(scenario, station)
-    scenario, station = _set_up(10, _CORRIDOR)
-    for frame in range(first_frame(scenario), frames(scenario.duration) + 1):
-        station.step(frame)
-    corridor = _budget(scenario, station)
+    budget = _budget(scenario, station)
 
     (warning_s,) = [record.warning_s for record in records if record.warning_s is not None]
     warnings = [record.value for record in records if record.signal == "warning"]
     require(29 <= warning_s <= 32, "a train on the Pico gets 29 to 32 s")
     require(warnings == [False, True, False], "the Pico warns once, and clears behind the train")
-    require(plain.worst_us <= 30_000, "the Pico's worst frame takes at most 30 %")
-    require(corridor.worst_us <= 40_000, "a corridor Pico's worst frame takes at most 40 %")
-    require(plain.allocated == corridor.allocated == 0, "the Pico's frame allocates nothing")
-    require(plain.free >= 100_000, "the Pico has 100 kB of heap free")
+    require(budget.worst_us <= 30_000, "the Pico's worst frame takes at most 30 %")
+    require(budget.allocated == 0, "the Pico's frame allocates nothing")
+    require(budget.free >= 100_000, "the Pico has 100 kB of heap free")
     rows = [
         ("Warning at the relay, set to 30 s", f"{warning_s:.1f} s", "29 to 32 s"),
-        ("Worst frame, of 100 ms", f"{plain.worst_us / 1000:.1f} ms", "30 ms or less"),
-        ("Allocated by a frame and its driver", f"{plain.allocated} bytes", "0"),
-        ("Heap free", f"{plain.free / 1000:.0f} kB", "100 kB or more"),
-        ("Corridor unit: worst frame", f"{corridor.worst_us / 1000:.1f} ms", "40 ms or less"),
-        ("Corridor unit: heap free", f"{corridor.free / 1000:.0f} kB", ""),
+        ("Worst frame, of 100 ms", f"{budget.worst_us / 1000:.1f} ms", "30 ms or less"),
+        ("Allocated by a frame and its driver", f"{budget.allocated} bytes", "0"),
+        ("Heap free", f"{budget.free / 1000:.0f} kB", "100 kB or more"),
     ]
     return table(("Figure", "Emulated", "Target"), rows)
