@@ -1,4 +1,4 @@
-"""The emulated Pico at one end of a Bi-DAX pair, with four DAX, through a whole train."""
+"""The emulated Pico at one end of a Bi-DAX pair, with four DAX, as a train comes, crosses and leaves."""
 
 from pathlib import Path
 
@@ -14,14 +14,14 @@ from crossbuck_fw.frame import frames
 _BOTH = {"approach_west": "1500 ft", "approach_east": "1500 ft", "pickup_delay": 2}
 _DAX = {f"dax{k}_offset": f"{250 * k} ft" for k in (1, 2, 3, 4)}
 _SITE = {
-    "duration": 24,
+    "duration": 7,
     "track": {"ballast": 6},
     "crossing": [
         {"name": "pico", "frequency": 156, **_BOTH, **_DAX},
         {"name": "far", "frequency": 285, "position": "1300 ft", "island_frequency": 4000, **_BOTH},
     ],
     "bidax": [{"west": "pico", "east": "far"}],
-    "train": [{"heading": "east", "head": "-1560 ft", "length": "60 ft", "speed": "70 mph"}],
+    "train": [{"heading": "east", "head": "-300 ft", "length": "60 ft", "speed": "70 mph"}],
 }
 
 
@@ -41,7 +41,7 @@ def measure() -> str:
     on = {
         (record.crossing, record.signal) for record in simulate(scenario, station) if record.value
     }
-    after = range(frames(scenario.duration) + 1, frames(scenario.duration) + 20)
+    after = range(frames(scenario.duration) + 1, frames(scenario.duration) + 12)
     printed = b"".join(pico.step(k, typed=b"status\r" * (k == after[0])).printed for k in after)
     worst_us = int(printed.split(b"worst frame:")[1].split()[0])
     require(

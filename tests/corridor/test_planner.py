@@ -13,7 +13,7 @@ from crossbuck.planning.site_text import site_text
 from crossbuck.site import advice
 from crossbuck.site.load import build_scenario, load_scenario
 from crossbuck_fw.service.checks import APPROACH_TABLE
-from support import crossing, document, run
+from support import crossing, document, run, scenario
 
 SHORT = (
     "crossingid,railroadsubdivision,railroadmilepostnumber,street,crossingposition,crossingclosed,"
@@ -164,3 +164,21 @@ def test_check_lists_every_rule_that_a_site_breaks(crossbuck, write_toml):
 def test_the_real_subdivisions_are_planned(public_data, subdivision, islands):
     roads = read_roads(public_data / "fra_inventory.csv", subdivision)
     assert len(planned(roads).crossings) == islands
+
+
+def test_check_notes_what_is_allowed_but_weak():
+    site = [
+        crossing(156, 1000, name="a", dax=["c"]),
+        crossing(285, 500, 0, name="c", position="3000 ft"),
+        crossing(211, 1000, name="d", position="9000 ft", warning_time=40),
+        crossing(348, 1000, name="e", position="12000 ft"),
+    ]
+    wired = {"bidax": [{"west": "d", "east": "e", "via": "wire"}]}
+    said = "\n".join(advice.weaknesses(scenario(site, more=wired).crossings))
+    for words in (
+        "trains that are leaving",
+        "1380 ft of the way",
+        "from the east gets no",
+        "a wired pair",
+    ):
+        assert words in said

@@ -11,7 +11,8 @@ import crossbuck_fw.unit  # noqa: F401 - first, since nested imports can exhaust
 from crossbuck_boards.desktop.exchange import DesktopUnit, unwords, words
 from crossbuck_fw.service.report import FIELDS
 
-folder, port, descriptor, frames = sys.argv[1], *map(int, sys.argv[2:])
+folder = sys.argv[1]
+port, descriptor, frames = map(int, sys.argv[2:])
 unit = DesktopUnit(folder, [5, 1, 0, 0])
 with open(folder + "readings", "rb") as readings, open(descriptor, "r+b") as line:
     waiting = select.poll()
@@ -28,4 +29,3 @@ with open(folder + "readings", "rb") as readings, open(descriptor, "r+b") as lin
         line.write(answer[2 + port])
         row = unwords(answer[0])
         print(row[FIELDS.index("faults")], row[FIELDS.index("bidax")])
-    sys.stdin.readline()

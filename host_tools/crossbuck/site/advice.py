@@ -1,6 +1,7 @@
 """What a site is allowed to do, but its engineer should know of."""
 
 from collections.abc import Iterator
+from itertools import permutations
 
 from crossbuck.site.scenario import Crossing
 
@@ -9,6 +10,15 @@ def weaknesses(site: list[Crossing]) -> Iterator[str]:
     for crossing in site:
         for text in _weaknesses(crossing):
             yield f'crossing "{crossing.name}": {text}'
+    wired = [c for c in site if c.settings.bidax != "off" and not c.settings.bidax_address]
+    for west, east in permutations(wired, 2):
+        spacing = round(east.circuit.position - west.circuit.position)
+        rings = {(c.settings.warning_time, c.settings.positive_start) for c in (west, east)}
+        if 0 < spacing == west.settings.bidax_offset and len(rings) > 1:
+            yield (
+                f'crossings "{west.name}" and "{east.name}" are a wired pair, and one may ring for a train'
+                " that the other should announce. Give both one warning_time and positive_start."
+            )
 
 
 def _weaknesses(crossing: Crossing) -> Iterator[str]:
