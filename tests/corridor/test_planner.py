@@ -182,3 +182,12 @@ def test_check_notes_what_is_allowed_but_weak():
         "a wired pair",
     ):
         assert words in said
+
+
+def test_no_crossing_is_left_out_in_silence_for_a_slip_in_its_subdivision(inventory, capsys):
+    rows = ROWS.replace("1A,HILL", "1A,Hill.").replace("2B,HILL", "2B,HILL SUB")
+    assert [road.name for road in read_roads(inventory(SHORT + rows), "HILL")] == [
+        "000001A",
+        "000003C",
+    ]
+    assert '"HILL SUB" are left out' in capsys.readouterr().err

@@ -1,6 +1,8 @@
 """Reads the roads of one line: from an FRA crossing inventory, or a plain list of positions."""
 
 import difflib
+import re
+import unicodedata
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
@@ -89,7 +91,7 @@ def _columns(headings: list[str]) -> dict[str, tuple[int, float | None]]:
 
 def _choose(path: Path, rows: list["_Row"], key: str, wanted: str | None) -> list["_Row"]:
     def plain(text: str) -> str:
-        return " ".join(text.upper().split())
+        return " ".join(re.findall(r"\w+", unicodedata.normalize("NFKC", text).upper()))
 
     counts = Counter(plain(row.text(key)) for row in rows)
     names = [name for name, _ in counts.most_common() if name]
@@ -100,6 +102,13 @@ def _choose(path: Path, rows: list["_Row"], key: str, wanted: str | None) -> lis
     if plain(wanted) not in names:
         nearest = difflib.get_close_matches(plain(wanted), names, len(names), 0)
         raise InputError(f'{path}: has no {key} "{wanted}". It has {_some(nearest)}.')
+    alike = set(difflib.get_close_matches(plain(wanted), names, 10, 0.8))
+    alike |= {name for name in names if f" {plain(wanted)} " in f" {name} "}
+    for name in sorted(alike - {plain(wanted)}):
+        if any(plain(row.text(key)) == name and row.text("closed").lower() in _NO for row in rows):
+            notice(
+                f'{path}: open crossings of the {key} "{name}" are left out. Is it the same line?'
+            )
     return [row for row in rows if plain(row.text(key)) == plain(wanted)]
 
 
