@@ -3,6 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 RUNTIMES := build/runtimes
 STUBS := build/stubs
+ESP32_STUBS := build/esp32-stubs
 export OPENBLAS_NUM_THREADS := 1
 
 .PHONY: help demo test test-target lint types runtimes bench campaign docs clean
@@ -25,9 +26,10 @@ lint: .venv ## Style
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 
-types: .venv $(STUBS) ## Types: the host against CPython, the firmware against MicroPython
+types: .venv $(STUBS) $(ESP32_STUBS) ## Types: the host against CPython, the firmware against MicroPython
 	$(BIN)/mypy
 	$(BIN)/mypy --config-file tools/mypy-firmware.ini
+	$(BIN)/mypy --config-file tools/mypy-esp32.ini
 
 runtimes: $(RUNTIMES)/RPI_PICO.uf2 ## Build 32-bit MicroPython and the Pico image (Debian)
 
@@ -54,6 +56,9 @@ clean: ## Remove all that was built
 $(STUBS): | .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --target $@/port 'micropython-rp2-stubs==1.29.*'
 	mkdir -p $@/ours && ln -sfn ../../../boards $@/ours/crossbuck_boards
+
+$(ESP32_STUBS): | .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --target $@ 'micropython-esp32-stubs==1.29.*'
 
 $(RUNTIMES)/RPI_PICO.uf2:
 	tools/build-runtimes $(RUNTIMES)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from ..frame import Kernel
 
 MANIFEST = "program.crc"
-PROGRAM_PATHS = ("boot.py", "main.py", "board", "crossbuck_fw")
+PROGRAM_PATHS = ("boot.py", "main.py", "board", "crossbuck_boards", "crossbuck_fw")
 _HEADING = "crossbuck program 1"  # the format's version
 
 _PAIRS = 4

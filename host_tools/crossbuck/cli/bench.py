@@ -45,6 +45,8 @@ def emulate(
 
     if not 0.1 <= speed <= 1000:
         raise InputError(f"--speed is {speed:g}, but must be from 0.1 to 1000.")
+    if target in (Target.ESP32, Target.ESP32S3):
+        raise InputError(f"--target {target} is for `simulate`. Emulate with host or pico.")
     if bare and target is not Target.PICO:
         raise InputError("--bare needs --target pico: only that can be flashed.")
     loaded = load(scenario)

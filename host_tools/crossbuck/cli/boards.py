@@ -12,18 +12,21 @@ from crossbuck.errors import InputError, printable
 
 class ImageBoard(StrEnum):
     PICO = "pico"
+    ESP32 = "esp32"
+    ESP32S3 = "esp32s3"
 
 
 def image(
-    runtime: Annotated[Path, typer.Option(help="MicroPython's RPI_PICO.uf2.", metavar="UF2")],
-    output: Annotated[Path, typer.Option("--output", "-o", help="To write.", metavar="UF2")],
+    runtime: Annotated[Path, typer.Option(help="MicroPython's .uf2 or .bin.", metavar="FILE")],
+    output: Annotated[Path, typer.Option("--output", "-o", help="To write.", metavar="FILE")],
     board: Annotated[ImageBoard, typer.Option(case_sensitive=False)] = ImageBoard.PICO,
     site: Annotated[Path | None, typer.Option(help="Include this site's settings.")] = None,
     crossing: CrossingOption = None,
+    flash_mb: Annotated[int | None, typer.Option(help="An ESP32's flash, in MB.")] = None,
 ) -> None:
-    """Make one file to drop on a Pico. It replaces any settings and history that were there."""
+    """Make one file for a bare board. It replaces any settings and history that were there."""
+    from crossbuck.flashing import esp, uf2
     from crossbuck.flashing import image as images
-    from crossbuck.flashing import uf2
     from crossbuck.flashing.boards import BOARDS
     from crossbuck.flashing.bundle import bundle
     from crossbuck_fw.service import store
@@ -33,23 +36,37 @@ def image(
     for given in (runtime, site):
         if given and given.exists() and output.exists() and output.samefile(given):
             raise InputError(f"{output}: is one of the inputs. Give --output another name.")
-    micropython, files = images.runtime(runtime), bundle(BOARDS[board])
+    on_pico = board is ImageBoard.PICO
+    if on_pico and flash_mb is not None:
+        raise InputError("--flash-mb is for an ESP32.")
+    micropython = images.runtime(runtime) if on_pico else esp.runtime(runtime, BOARDS[board])
+    files = bundle(BOARDS[board])
     then = "give it its settings with `crossbuck config push SITE`"
     if site:
         chosen = load(site).crossing(crossing)
         BOARDS[board].check(chosen, site)
         files[store.FILE] = store.encode(chosen.settings, None)
         then = f"run `crossbuck calibrate`. The check number is {chosen.settings.check_number()}"
-    output.write_bytes(uf2.encode(images.image(micropython, files)))
-    print(f"Wrote {output}. {BOARDS[board].install}\nThen {then}.")
+    if isinstance(micropython, esp.Runtime):
+        output.write_bytes(esp.image(micropython, files, flash_mb))
+        install = f"Write it with `esptool --chip {board} write-flash 0 {output}`."
+    else:
+        output.write_bytes(uf2.encode(images.image(micropython, files)))
+        install = BOARDS[board].install
+    print(f"Wrote {output}. {install}\nThen {then}.")
 
 
-def flash(port: PortOption = None) -> None:
+def flash(
+    port: PortOption = None,
+    runtime: Annotated[
+        Path | None, typer.Option(help="First write this MicroPython to an ESP32.", metavar="BIN")
+    ] = None,
+) -> None:
     """Install or update the firmware. Settings, calibration and history are kept."""
     from crossbuck.flashing.flash import flash as flash_board
 
     with progress("Flashing", 1) as advance_to:
-        flash_board(port, lambda text: print(printable(text), flush=True), advance_to)
+        flash_board(port, lambda text: print(printable(text), flush=True), advance_to, runtime)
 
 
 def devices(port: PortOption = None) -> None:

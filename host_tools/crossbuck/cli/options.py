@@ -19,6 +19,8 @@ class Target(StrEnum):
     HOST = "host"
     MICROPYTHON = "micropython"
     PICO = "pico"
+    ESP32 = "esp32"
+    ESP32S3 = "esp32s3"
 
 
 TargetOption = Annotated[

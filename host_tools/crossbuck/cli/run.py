@@ -113,9 +113,9 @@ def replay(
     ):
         if not least <= value <= 1e6:
             raise InputError(f"--{option} is {value:g}, but must be from {least:g} to a million.")
-    if target is Target.PICO:
+    if target not in (Target.HOST, Target.MICROPYTHON):
         raise InputError(
-            "--target pico cannot replay: its ADC follows its own transmitter. Use micropython."
+            f"--target {target} cannot replay: its ADC follows its own transmitter. Use micropython."
         )
     chosen = load(site).crossing(crossing)
     feed = CaptureFeed(capture, chosen.settings, volts, amps, calibrate)

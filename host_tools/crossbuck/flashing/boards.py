@@ -6,6 +6,7 @@ from pathlib import Path
 
 from crossbuck.errors import InputError
 from crossbuck.site.scenario import Crossing
+from crossbuck_boards.esp32 import chips
 from crossbuck_boards.pico import pins
 from crossbuck_fw.service.settings import Settings
 
@@ -14,7 +15,8 @@ OLDEST_MICROPYTHON = (1, 25)
 
 @dataclass(frozen=True)
 class BoardKind:
-    name: str  # its folder in boards/
+    name: str
+    folder: str  # in boards/
     platform: str  # MicroPython's sys.platform
     chip: str  # as in os.uname().machine
     architecture: str  # for mpy-cross
@@ -34,6 +36,7 @@ class BoardKind:
 
 PICO = BoardKind(
     "pico",
+    "pico",
     "rp2",
     "RP2040",
     "armv6m",
@@ -41,4 +44,17 @@ PICO = BoardKind(
     "Download RPI_PICO.uf2, 1.25 or later, from micropython.org/download/RPI_PICO.",
     "Hold BOOTSEL while you plug the Pico in, and copy the file to the drive RPI-RP2.",
 )
-BOARDS = {board.name: board for board in (PICO,)}
+ESP32, ESP32S3 = (
+    BoardKind(
+        chip.name,
+        "esp32",
+        "esp32",
+        chip.name.upper(),
+        "xtensawin",
+        chip.problems,
+        f"Download the .bin, 1.25 or later, from micropython.org/download/{build}.",
+        "Give it to `crossbuck flash --runtime`.",
+    )
+    for chip, build in ((chips.ESP32, "ESP32_GENERIC"), (chips.S3, "ESP32_GENERIC_S3"))
+)
+BOARDS = {board.name: board for board in (PICO, ESP32, ESP32S3)}

@@ -5,7 +5,7 @@ import tempfile
 import zlib
 from functools import cache
 from importlib.util import find_spec
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 import mpy_cross
 
@@ -26,18 +26,26 @@ def bundle(board: BoardKind) -> Files:
 
 @cache
 def _bundle(board: BoardKind) -> Files:
+    files = sources(board)
+    for path in [PurePosixPath(path) for path in files if path != MAIN]:
+        source = files.pop(str(path))
+        files[str(path.with_suffix(".mpy"))] = compile_source(source, path.name, board)
+    return with_manifest(files)
+
+
+def sources(board: BoardKind) -> Files:
     main = find_spec("crossbuck_boot.main")  # to import it would be to run it
     assert main
     files = {MAIN: Path(str(main.origin)).read_bytes()}
+    boards = Path(crossbuck_boards.__path__[0])
     for package, folder in (
         ("crossbuck_fw", Path(crossbuck_fw.__path__[0])),
-        ("board", Path(crossbuck_boards.__path__[0]) / board.name),
+        ("crossbuck_boards/common", boards / "common"),
+        ("board", boards / board.folder),
     ):
         for source in sorted(folder.rglob("*.py")):
-            path = Path(package) / source.relative_to(folder)
-            compiled = compile_source(source.read_bytes(), path.name, board)
-            files[path.with_suffix(".mpy").as_posix()] = compiled
-    return with_manifest(files)
+            files[f"{package}/{source.relative_to(folder).as_posix()}"] = source.read_bytes()
+    return files
 
 
 def with_manifest(files: Files) -> Files:

@@ -4,11 +4,13 @@ import time
 from collections.abc import Callable
 from contextlib import closing, suppress
 from enum import StrEnum
+from pathlib import Path
 
 from crossbuck.device.client import connect, timeout_s
 from crossbuck.device.ports import candidates, find_port, open_port
 from crossbuck.errors import DeviceError
-from crossbuck.flashing.boards import BOARDS
+from crossbuck.flashing import esp
+from crossbuck.flashing.boards import BOARDS, ESP32, PICO
 from crossbuck.flashing.bundle import bundle
 from crossbuck.flashing.install import Progress, Prompt, identify, install
 from crossbuck_fw.service.lines import seal
@@ -54,13 +56,24 @@ def describe(name: str) -> str:
         return str(error).removeprefix(f"{name}: ")
 
 
-def flash(port: str | None, tell: Callable[[str], None], progress: Progress) -> None:
-    advice = " ".join(board.advice for board in BOARDS.values())
+def flash(
+    port: str | None, tell: Callable[[str], None], progress: Progress, runtime: Path | None = None
+) -> None:
+    """`runtime` is a MicroPython to write to an ESP32 first."""
+    micropython = esp.runtime(runtime) if runtime else None
+    advice = f"For a Pico: {PICO.advice} For an ESP32: {ESP32.advice}"
     if not port and not candidates():
         raise DeviceError(f"No board was found on USB. A new one needs MicroPython first. {advice}")
     name = find_port(port)
     serial_number = next((p.serial_number for p in candidates() if p.device == name), None)
     running = probe(name, interrupt=True)
+    if micropython:
+        if running is Running.CROSSBUCK:
+            _stop_for_update(name)  # which a commissioned unit may refuse
+        esp.write(name, micropython)
+        tell(f"Wrote {micropython.path}.")
+        name = _wait_for(None, name, serial_number)
+        running = probe(name, interrupt=True)
     if running is Running.UNKNOWN:
         raise DeviceError(f"{name}: neither Crossbuck nor MicroPython answers. {advice}")
     if running is Running.CROSSBUCK:
@@ -100,8 +113,11 @@ def _stop_for_update(name: str) -> None:
         client.ask("update")
 
 
-def _wait_for(wanted: Running, name: str, serial_number: str | None) -> str:
-    """A board leaves USB as it restarts, and may come back under another name."""
+def _wait_for(wanted: Running | None, name: str, serial_number: str | None) -> str:
+    """A board leaves USB as it restarts, and may come back under another name.
+
+    With nothing `wanted`, any answer will do.
+    """
     deadline = time.monotonic() + _RESTART_TIMEOUTS * timeout_s()
     while time.monotonic() < deadline:
         time.sleep(0.5)
@@ -110,7 +126,8 @@ def _wait_for(wanted: Running, name: str, serial_number: str | None) -> str:
         ]
         name = moved[0] if moved else name
         with suppress(DeviceError):
-            if probe(name) is wanted:
+            running = probe(name, interrupt=not wanted)
+            if running is wanted or (not wanted and running is not Running.UNKNOWN):
                 return name
     raise DeviceError(
         f"{name}: the board did not come back after its restart. Unplug it, plug it in again,"

@@ -15,15 +15,15 @@ FILESYSTEM = 0x100A0000
 SECTORS = 352
 
 
-def mount(data: bytes | None = None) -> LittleFS:
-    """A copy of a Pico's filesystem, or a new one. Unlike MicroPython, it never formats the first."""
-    flash = UserContext(buffsize=SECTORS * SECTOR)
-    flash.buffer[:] = data or b"\xff" * (SECTORS * SECTOR)
+def mount(data: bytes | None = None, sectors: int = SECTORS) -> LittleFS:
+    """A copy of a board's filesystem, or a new one. Unlike MicroPython, it never formats the first."""
+    flash = UserContext(buffsize=sectors * SECTOR)
+    flash.buffer[:] = data or b"\xff" * (sectors * SECTOR)
     files = LittleFS(
         flash,
         mount=False,
         block_size=SECTOR,
-        block_count=SECTORS,
+        block_count=sectors,
         read_size=32,
         # Writing whole sectors leaves each folder's log compacted, and no file's bytes go into it.
         # MicroPython checksums those logs at every import, so this halves the time to boot.
@@ -39,8 +39,8 @@ def mount(data: bytes | None = None) -> LittleFS:
     return files
 
 
-def filesystem(files: Files) -> bytes:
-    made = mount()
+def filesystem(files: Files, sectors: int = SECTORS) -> bytes:
+    made = mount(sectors=sectors)
     for path, data in files.items():
         if "/" in path:
             made.makedirs(str(PurePosixPath(path).parent), exist_ok=True)

@@ -90,7 +90,7 @@ def identify(prompt: Prompt) -> BoardKind:
         "(sys.implementation.name, tuple(sys.implementation.version)[:2],"
         " getattr(sys.implementation, '_mpy', 0), sys.platform, os.uname().machine)"
     )
-    kinds = [b for b in BOARDS.values() if b.chip in machine]
+    kinds = [b for b in BOARDS.values() if machine.replace("-", "").endswith(b.chip)]
     if not kinds:
         raise DeviceError(
             f"{prompt.port}: this is a {machine}. Crossbuck runs on: "

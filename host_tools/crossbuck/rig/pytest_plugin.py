@@ -41,7 +41,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group.addoption("--rig-port", metavar="PORT", help="play on the board at this serial port")
     group.addoption(
         "--rig-target",
-        choices=("host", "micropython", "pico"),
+        choices=("host", "micropython", "pico", "esp32", "esp32s3"),
         default="host",
         help="what to play on when there is no --rig-port",
     )

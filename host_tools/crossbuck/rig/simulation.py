@@ -34,6 +34,10 @@ def stations_on(target: str, feed: str = "samples") -> StationMaker:
 
             files = program_for(scenario, crossing) | stored_files(scenario, crossing)
             return PicoStation(scenario, crossing, files)
+        if target.startswith("esp32"):
+            from crossbuck.rig.esp32 import Esp32Station
+
+            return Esp32Station(target, scenario, crossing, stored_files(scenario, crossing))
         source = FEEDS[feed](scenario.world, crossing, scenario.seed)
         files, wheels = stored_files(scenario, crossing), WheelFeed(scenario, crossing.name)
         return DesktopStation(source, files, target == "micropython", wheels)

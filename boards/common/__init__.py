@@ -1,0 +1,1 @@
+"""What every real board has in common. It is installed beside the package `board`."""

@@ -1,0 +1,139 @@
+"""`image` and `flash` for an ESP32, on a stand-in for the runtime that has a real one's layout."""
+
+import hashlib
+import struct
+from types import SimpleNamespace
+
+import pytest
+
+from crossbuck.errors import DeviceError, InputError
+from crossbuck.flashing import esp, flash, image, install
+from crossbuck.flashing.boards import BOARDS
+from crossbuck.flashing.bundle import bundle
+from crossbuck_boards.esp32.chips import CHIPS
+from crossbuck_fw.service import store
+from support import crossing, document
+from support.commands import command  # noqa: F401
+from support.esp_rom import Rom
+
+# ruff: noqa: F811
+
+MB = 1 << 20
+
+
+def runtime(chip_id=0, release=b"1.25", vfs=True):
+    header = struct.pack("<B11xH", 0xE9, chip_id).ljust(24, b"\0")
+    rows = [(0x10000, 0x1F0000, b"factory"), (2 * MB, 2 * MB, b"vfs")][: 1 + vfs]
+    table = b"".join(struct.pack("<2s2xII16s4x", b"\xaa\x50", *row) for row in rows)
+    program = header + b"MicroPython v" + release + bytes(5000)
+    start = header.ljust(0x8000 if chip_id else 0x7000, b"\xff") + table.ljust(0x8000, b"\xff")
+    return start + program + hashlib.sha256(program).digest()
+
+
+@pytest.fixture
+def given(tmp_path):
+    def write(data):
+        (tmp_path / "runtime.bin").write_bytes(data)
+        return tmp_path / "runtime.bin"
+
+    return write
+
+
+@pytest.mark.parametrize(
+    ("board", "data", "offset", "more", "size"),
+    [
+        ("esp32", runtime(), 0x1000, [], 4 * MB),
+        ("esp32s3", runtime(9, b"1.27", vfs=False), 0, ["--flash-mb", 8], 8 * MB),
+    ],
+    ids=["esp32", "esp32s3"],
+)
+def test_an_image_holds_the_runtime_the_program_and_the_settings(
+    command, write_toml, given, tmp_path, board, data, offset, more, size
+):
+    site, made = write_toml(document(crossing(211))), tmp_path / "out.bin"
+    command("image", "--board", board, "--runtime", given(data), "--site", site, "-o", made, *more)
+    whole = made.read_bytes()
+    assert len(whole) == size and whole[offset:].startswith(data)
+    files = image.mount(whole[2 * MB :], (size - 2 * MB) // 4096)
+    for path, content in bundle(BOARDS[board]).items():
+        with files.open(path, "rb") as file:
+            assert file.read() == content
+    with files.open(store.FILE, "rb") as file:
+        assert store.decode(file.read())[0].frequency == 211
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"", "not MicroPython"),
+        (b"UF2\n" + runtime(), "not MicroPython"),
+        (runtime(9), "for an esp32s3"),
+        (runtime(5), "not supported"),
+        (runtime()[0xF000:], "app-bin"),
+        (runtime()[:-100], "truncated"),
+        (runtime(release=b"1.22"), "too old"),
+        (runtime(vfs=False), "--flash-mb"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_runtime_that_will_not_do_is_refused(command, given, tmp_path, data, cause):
+    made = tmp_path / "out.bin"
+    assert cause in command(
+        "image", "--board", "esp32", "--runtime", given(data), "-o", made, status=2
+    )
+    assert not made.exists()
+
+
+def test_a_site_that_the_chip_cannot_run_is_refused(command, write_toml, given, tmp_path):
+    site = write_toml(document(crossing(island_frequency=13100)))
+    options = ["--runtime", given(runtime()), "--site", site, "-o", tmp_path / "out.bin"]
+    assert "7000 Hz at most" in command("image", "--board", "esp32", *options, status=2)
+
+
+@pytest.mark.parametrize(
+    ("machine", "name"),
+    [
+        ("Generic ESP32 module with ESP32", "esp32"),
+        ("Generic ESP32S3 module with ESP32S3", "esp32s3"),
+        ("ESP32C3 module with ESP32C3", None),
+        ("Generic ESP32S2 module with ESP32S2", None),
+    ],
+)
+def test_the_chip_is_told_from_its_kin(machine, name):
+    identity = ("micropython", (1, 25), 0x2B06, "esp32", machine)
+    prompt = SimpleNamespace(port="port", run=lambda _: None, value=lambda _: identity)
+    if name:
+        assert install.identify(prompt).name == name
+    else:
+        with pytest.raises(DeviceError, match="Crossbuck runs on"):
+            install.identify(prompt)
+
+
+def test_esptool_writes_the_runtime_and_leaves_the_filesystem(given):
+    pytest.importorskip("esptool")
+    rom, data = Rom(), runtime()
+    esp.write(rom.port, esp.runtime(given(data)))
+    assert rom.flash[0x1000:].startswith(data)
+    assert set(rom.flash[2 * MB :]) == {0x5A}
+
+
+def test_esptool_writes_nothing_to_another_kind_of_chip(given):
+    pytest.importorskip("esptool")
+    rom = Rom()
+    with pytest.raises(DeviceError, match=r"esptool could not write.*ESP32"):
+        esp.write(rom.port, esp.runtime(given(runtime(9))))
+    assert set(rom.flash) == {0x5A}
+
+
+def test_a_bad_runtime_is_refused_before_the_board_is_touched(given):
+    with pytest.raises(InputError, match="truncated"):
+        flash.flash("no such port", print, print, given(runtime()[:-1]))
+
+
+@pytest.mark.parametrize("chip", CHIPS)
+def test_no_vital_output_is_on_a_strapping_pin_or_shares_with_another(chip):
+    from crossbuck_fw.wiring import OUTPUT_NAMES
+
+    pins = [CHIPS[chip].pins[name] for name in OUTPUT_NAMES if name in CHIPS[chip].pins]
+    assert len(set(pins)) == len(pins) >= 8
+    assert not set(pins) & ({0, 2, 5, 12, 15} if chip == "esp32" else {0, 3, 45, 46})
