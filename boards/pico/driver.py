@@ -7,15 +7,20 @@ from time import ticks_diff, ticks_us
 from machine import WDT, Pin
 from micropython import const
 
+from crossbuck_boards.common import analogue
+from crossbuck_boards.common.link import Link
+from crossbuck_boards.common.resets import REBOOT, UPDATE
+from crossbuck_boards.common.startup import RUNNING_MS, STARTING_MS
+from crossbuck_boards.common.terminals import LINKS, chosen
 from crossbuck_fw.faults import TRANSMITTER
 from crossbuck_fw.frame import Board
 from crossbuck_fw.sensing import drive
 from crossbuck_fw.wiring import INPUT_NAMES
 
-from . import pins, resets, thumb
-from .link import Link
+from . import pins, thumb
 from .pins import PINS
 from .sampler import Sampler
+from .startup import resets
 from .transmitter import Transmitter
 from .usb import Usb
 from .waves import Waves
@@ -34,7 +39,7 @@ _SAMPLE_SPAN = 15 * 4128 / 65536  # how much of a sample's range thumb.unpack sp
 class Pico(Board):
     name = "pico"
     folder = "/"
-    full_scale_amps = pins.ADC_AMPS / _SAMPLE_SPAN
+    full_scale_amps = analogue.ADC_AMPS / _SAMPLE_SPAN
 
     def __init__(self, reset_cause: str) -> None:
         self.reset_cause = reset_cause
@@ -51,17 +56,18 @@ class Pico(Board):
 
     def start(self, settings: "Settings") -> None:
         if self._watchdog:
-            WDT(timeout=resets.STARTING_MS)
+            WDT(timeout=STARTING_MS)
             self._watchdog = None
         wiring = settings.wiring()
         self._waves.connect(wiring.outputs)
         for port, link in enumerate(self._links):
             if link:
                 link.close()
-            self._links[port] = Link(port) if wiring.ports >> port & 1 else None
+            pair = [PINS[name] for name in LINKS[port]]
+            self._links[port] = Link(port, pair) if wiring.ports >> port & 1 else None
         self._inputs = [
             (bit, Pin(PINS[name], Pin.IN, Pin.PULL_DOWN))
-            for bit, name in pins.chosen(INPUT_NAMES, wiring.inputs)
+            for bit, name in chosen(INPUT_NAMES, wiring.inputs)
         ]
         if wiring.wheel_points and not self._wheels:
             from . import wheels
@@ -75,19 +81,21 @@ class Pico(Board):
             del self.frame  # so that its memory can go to the new one
         self._sampler.prepare(self.rate_hz, self._channels)
         self.frame = self._sampler.frame
-        swing = drive.carrier_amps(settings) / pins.CARRIER_PIN_AMPS
+        swing = drive.carrier_amps(settings) / analogue.CARRIER_PIN_AMPS
         self.carrier_hz = self._carrier.send(settings.frequency, swing)
-        swing = drive.ISLAND_AMPS / pins.ISLAND_PIN_AMPS
+        swing = drive.ISLAND_AMPS / analogue.ISLAND_PIN_AMPS
         self.island_hz = self._island.send(settings.island_frequency, swing)
         self._began_us = self._tones_checked_us = ticks_us()
 
     def ohms_per_ratio(self, hz: float, second_receiver: bool = False) -> complex:
         """The current is sampled one conversion after the voltage, and one before the second."""
         skew = 2 * math.pi * hz / (self.rate_hz * self._channels)
-        return cmath.rect(pins.ADC_VOLTS / pins.ADC_AMPS, -skew if second_receiver else skew)
+        return cmath.rect(
+            analogue.ADC_VOLTS / analogue.ADC_AMPS, -skew if second_receiver else skew
+        )
 
     def wait(self) -> None:
-        self._watchdog = self._watchdog or WDT(timeout=resets.RUNNING_MS)
+        self._watchdog = self._watchdog or WDT(timeout=RUNNING_MS)
         self._sampler.sleep()
         self._began_us = now = ticks_us()
         frame = self.frame
@@ -137,4 +145,4 @@ class Pico(Board):
         return self._usb.write(data)
 
     def reboot(self, for_update: bool) -> None:
-        resets.reset(resets.UPDATE if for_update else resets.REBOOT)
+        resets.reset(UPDATE if for_update else REBOOT)

@@ -1,11 +1,10 @@
-"""The pin map, what the front end must provide, and which settings a Pico cannot run."""
+"""The pin map, the sample rates, and which settings a Pico cannot run."""
 
-from crossbuck_fw.wiring import INPUT_NAMES, OUTPUT_NAMES
+from crossbuck_boards.common.terminals import clashes, terminals
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from crossbuck_fw.service.settings import Settings
-    from crossbuck_fw.wiring import Wiring
 
 # There are more terminals than pins. Where two share one, the settings may use only one of them.
 PINS = {
@@ -48,14 +47,6 @@ PINS = {
     "overlay-envelope": 28,
 }
 WAVE_PINS = range(6, 14)  # one PIO state machine drives this row, and every vital output is in it
-WHEEL_SENSORS = ("wheel1-a", "wheel1-b", "wheel2-a", "wheel2-b")
-LINKS = (("link1-tx", "link1-rx"), ("link2-tx", "link2-rx"))
-
-# The front end, all peak values: what spans the ADC's range, and what a PWM pin's full swing drives.
-ADC_VOLTS = 4.0
-ADC_AMPS = 1.0
-CARRIER_PIN_AMPS = 0.6
-ISLAND_PIN_AMPS = 0.04
 
 _RATES_HZ = (16000, 20000, 25000)  # each divides the ADC's clock, for two channels or three
 _LEAST_ALIAS_HZ = 2000  # above the carriers and the hum
@@ -74,38 +65,9 @@ def sample_rate(island_hz: float) -> int:
     )
 
 
-def chosen(names: "tuple[str, ...]", bits: int) -> "list[tuple[int, str]]":
-    """Each set bit, with the name of its terminal."""
-    return [(1 << k, name) for k, name in enumerate(names) if bits >> k & 1]
-
-
-def terminals(wiring: "Wiring") -> "list[str]":
-    used = ["carrier", "island-tone", "voltage", "current"]
-    used += [name for _, name in chosen(OUTPUT_NAMES, wiring.outputs)]
-    used += [name for _, name in chosen(INPUT_NAMES, wiring.inputs)]
-    for port, pair in enumerate(LINKS):
-        used += pair if wiring.ports >> port & 1 else ()
-    used += WHEEL_SENSORS if wiring.wheel_points else ()
-    return used + (["second-voltage"] if wiring.second_receiver else [])
-
-
-def clashes(used: "list[str]") -> "list[str]":
-    found = []
-    owners: dict[int, str] = {}
-    for name in used:
-        if name not in PINS:
-            found.append("A Pico has no pin for %s. Turn it off, or use the link." % name)
-        elif owners.setdefault(PINS[name], name) != name:
-            found.append(
-                "%s and %s both need GP%d on a Pico. Turn one of them off."
-                % (owners[PINS[name]], name, PINS[name])
-            )
-    return found
-
-
 def problems(settings: "Settings") -> "list[str]":
     wiring = settings.wiring()
-    found = clashes(terminals(wiring))
+    found = clashes(terminals(wiring), PINS, "a Pico")
     if wiring.second_receiver and 3 * sample_rate(settings.island_frequency) > _MOST_CONVERSIONS:
         found.append(
             "island_frequency is %g Hz, but a Pico with a second receiver lacks the memory for"

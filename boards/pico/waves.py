@@ -9,11 +9,12 @@ import rp2
 from machine import Pin, mem8, mem32
 from micropython import const
 
+from crossbuck_boards.common.terminals import chosen
 from crossbuck_fw.frame import LEASE_MS
 from crossbuck_fw.wiring import OUTPUT_NAMES
 
 from .lease import COUNT_BITS, CYCLE_STEPS, lease
-from .pins import PINS, WAVE_PINS, chosen
+from .pins import PINS, WAVE_PINS
 
 WAVE_HZ = const(500)
 _CYCLES = LEASE_MS * WAVE_HZ // 1000

@@ -4,11 +4,12 @@ import rp2
 from machine import Pin
 from micropython import const
 
+from crossbuck_boards.common.terminals import WHEEL_SENSORS
 from crossbuck_fw.frame import WHEEL_CHANGES
 from crossbuck_fw.viper import zeros
 
 from .edges import CLOCK_BITS, TICK_STEPS, edges
-from .pins import PINS, WHEEL_SENSORS
+from .pins import PINS
 from .stream import WORD, Stream
 
 TYPE_CHECKING = False

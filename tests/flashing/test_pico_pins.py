@@ -2,6 +2,7 @@
 
 import pytest
 
+from crossbuck_boards.common.terminals import clashes, terminals
 from crossbuck_boards.pico import pins
 from crossbuck_boards.pico.pins import PINS
 from crossbuck_fw.service.settings import Settings
@@ -27,12 +28,12 @@ def test_each_tone_has_a_pwm_slice_of_its_own():
 def test_a_corridor_unit_can_use_all_its_terminals_at_once():
     wiring = Wiring()
     wiring.outputs, wiring.inputs, wiring.ports, wiring.second_receiver = 0xFF, 0xF, 3, True
-    assert len(pins.terminals(wiring)) == 21
-    assert pins.clashes(pins.terminals(wiring)) == []
+    assert len(terminals(wiring)) == 17
+    assert clashes(terminals(wiring), PINS, "a Pico") == []
 
 
 def test_a_clash_names_both_terminals_and_the_pin():
-    (clash,) = pins.clashes(["dax1", "dax2", "gate"])
+    (clash,) = clashes(["dax1", "dax2", "gate"], PINS, "a Pico")
     assert clash.startswith("dax2 and gate both need GP10")
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from crossbuck.world.front_end import FULL_SCALE_AMPS, FULL_SCALE_VOLTS
-from crossbuck_boards.pico import pins
+from crossbuck_boards.common import analogue
 from support.spice import UNIT, phasors
 
 HALF = 1.65
@@ -24,7 +24,7 @@ Xrx rail 0 sense rail voltage current receiver r={FILTERS[island_hz]}
 
 
 def test_the_driver_and_the_simulator_assume_the_same_front_end():
-    assert (pins.ADC_VOLTS, pins.ADC_AMPS) == (FULL_SCALE_VOLTS, FULL_SCALE_AMPS)
+    assert (analogue.ADC_VOLTS, analogue.ADC_AMPS) == (FULL_SCALE_VOLTS, FULL_SCALE_AMPS)
 
 
 @pytest.mark.parametrize("island_hz", FILTERS)

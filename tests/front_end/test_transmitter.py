@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from crossbuck_boards.pico import pins
+from crossbuck_boards.common import analogue
 from crossbuck_fw.sensing.drive import ISLAND_AMPS
 from support.spice import UNIT, phasors
 
@@ -20,8 +20,8 @@ LOADS = {
 
 def drive(hz, amps, island_hz):
     return f"""
-Vc carrier 0 sin({HALF} {HALF * amps / pins.CARRIER_PIN_AMPS} {hz})
-Vi island 0 sin({HALF} {HALF * ISLAND_AMPS / pins.ISLAND_PIN_AMPS} {island_hz})
+Vc carrier 0 sin({HALF} {HALF * amps / analogue.CARRIER_PIN_AMPS} {hz})
+Vi island 0 sin({HALF} {HALF * ISLAND_AMPS / analogue.ISLAND_PIN_AMPS} {island_hz})
 """
 
 

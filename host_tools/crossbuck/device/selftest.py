@@ -12,7 +12,7 @@ from typing import NamedTuple
 from crossbuck.device import config
 from crossbuck.device.client import Client, RefusedError
 from crossbuck.errors import DeviceError
-from crossbuck_boards.pico import pins
+from crossbuck_boards.common import analogue
 from crossbuck_fw.frame import LEASE_MS
 from crossbuck_fw.sensing import drive
 
@@ -54,8 +54,8 @@ def run(client: Client) -> list[Result]:
             raise
         raise DeviceError(f"{refusal} Is the test network connected? See docs/pico.md.") from None
     swings = {
-        "carrier": drive.carrier_amps(settings) / pins.CARRIER_PIN_AMPS,
-        "island": drive.ISLAND_AMPS / pins.ISLAND_PIN_AMPS,
+        "carrier": drive.carrier_amps(settings) / analogue.CARRIER_PIN_AMPS,
+        "island": drive.ISLAND_AMPS / analogue.ISLAND_PIN_AMPS,
     }
     results = []
     for name, *figures in _TONE.findall(answer):
@@ -74,11 +74,11 @@ def run(client: Client) -> list[Result]:
 def _judge(tone: str, hz: float, ohms: complex, amps: float, noise: float) -> list[Result]:
     """`amps` is for a full swing of the pin. The limits widen as far as the parts could matter."""
     at_voltage, at_current = response(hz)
-    error = ohms / (pins.ADC_VOLTS / pins.ADC_AMPS * at_voltage / at_current)
+    error = ohms / (analogue.ADC_VOLTS / analogue.ADC_AMPS * at_voltage / at_current)
     angle = cmath.phase(at_voltage / at_current)
     gain = _GAIN_PERCENT + 100 * _RC_TOLERANCE * math.sin(angle) ** 2
     phase = _PHASE_DEGREES + math.degrees(_RC_TOLERANCE * math.sin(2 * angle) / 2)
-    level = 100 * (amps / pins.ADC_AMPS / abs(at_current) - 1)
+    level = 100 * (amps / analogue.ADC_AMPS / abs(at_current) - 1)
     return [
         Result(f"{tone} gain", 100 * (abs(error) - 1), -gain, gain, "%"),
         Result(f"{tone} phase", math.degrees(cmath.phase(error)), -phase, phase, "deg"),

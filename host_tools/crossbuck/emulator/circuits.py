@@ -10,7 +10,7 @@ from crossbuck.emulator.adc import convert
 from crossbuck.emulator.chip import Pico
 from crossbuck.world.front_end import CODES, Samples
 from crossbuck.world.trains import Complexes, Floats
-from crossbuck_boards.pico import pins
+from crossbuck_boards.common import analogue
 from crossbuck_boards.pico.pins import PINS
 
 _CURRENT = PINS["current"] - PINS["voltage"]
@@ -43,8 +43,8 @@ class FrontEnd:
 
     def tones(self) -> list[Tone]:
         found = [
-            self._tone("carrier", pins.CARRIER_PIN_AMPS),
-            self._tone("island-tone", pins.ISLAND_PIN_AMPS),
+            self._tone("carrier", analogue.CARRIER_PIN_AMPS),
+            self._tone("island-tone", analogue.ISLAND_PIN_AMPS),
         ]
         return [tone for tone in found if tone]
 
@@ -55,9 +55,9 @@ class FrontEnd:
             ohms = 1 if channel == _CURRENT else self.load.ohms(hz, t, receiver)
             signal += (amps * ohms * np.exp(2j * np.pi * hz * t)).real
         if channel == _CURRENT:
-            signal /= pins.ADC_AMPS
+            signal /= analogue.ADC_AMPS
         else:
-            signal = (signal + self.load.stray_volts(t, receiver)) / pins.ADC_VOLTS
+            signal = (signal + self.load.stray_volts(t, receiver)) / analogue.ADC_VOLTS
         return convert(signal + self._noise * self._rng.standard_normal(len(t)))
 
     def _tone(self, terminal: str, full_amps: float) -> Tone | None:

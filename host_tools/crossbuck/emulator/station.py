@@ -8,20 +8,19 @@ from crossbuck.flashing import image
 from crossbuck.flashing.boards import PICO
 from crossbuck.flashing.bundle import Files, bundle
 from crossbuck.rig import runtimes
-from crossbuck.rig.station import SILENT, Link, Report, Response, Station
+from crossbuck.rig.station import SILENT, Link, Response, Station
+from crossbuck.rig.watcher import Watcher
 from crossbuck.rig.wheels import WheelFeed
 from crossbuck.site.scenario import Crossing, Scenario
 from crossbuck.world.trains import Complexes, Floats
 from crossbuck.world.world import Tones, World
-from crossbuck_boards.pico.pins import PINS, WHEEL_SENSORS, chosen
+from crossbuck_boards.common.terminals import WHEEL_SENSORS, chosen
+from crossbuck_boards.pico.pins import PINS
 from crossbuck_fw.frame import BLOCKS_A_SECOND, FRAMES_A_SECOND
-from crossbuck_fw.service.lines import seal, unseal
 from crossbuck_fw.tracking.side import SECOND_RECEIVER_FT
 from crossbuck_fw.wiring import INPUT_NAMES, OUTPUT_NAMES
 
 _REPORT_FRAMES = 2
-_PATIENCE_FRAMES = 20
-_TAG = "station"
 
 
 def flashed(files: Files) -> Pico:
@@ -93,9 +92,7 @@ class PicoStation(Station):
         self.wheels = WheelFeed(scenario, crossing.name)
         if crossing.settings.wiring().wheel_points:
             self.damp(0)
-        self._reports, self._report = reports, Report()
-        self._ask_in = 0  # frames
-        self._unfinished = b""
+        self._reports, self._watcher = reports, Watcher()
         self._frame: int | None = None
 
     def step(
@@ -108,12 +105,10 @@ class PicoStation(Station):
         energised = {PINS[name] for _, name in chosen(INPUT_NAMES, inputs)}
         for name in INPUT_NAMES:
             pico.drive(PINS[name], PINS[name] in energised or None)
-        self._ask_in -= 1
         if not pico.usb.connected:
-            self._report, self._ask_in = Report(), 0
-        elif self._reports and self._ask_in <= 0:  # it has just started, or someone typed Ctrl-C
-            self._ask_in = _PATIENCE_FRAMES
-            pico.usb.write(seal(_TAG, f"watch {_REPORT_FRAMES}"))
+            self._watcher = Watcher()
+        elif self._reports:
+            pico.usb.write(self._watcher.request(_REPORT_FRAMES))
         pico.usb.write(typed)
         for uart, data in zip(pico.uarts, received, strict=True):
             uart.deliver(data)
@@ -123,9 +118,12 @@ class PicoStation(Station):
             self.damp(levels)
         pico.run(frame / FRAMES_A_SECOND - rails.offset_s - pico.now)
 
-        printed = self._without_reports(pico.usb.read()) if self._reports else pico.usb.read()
+        printed = pico.usb.read()
+        if self._reports:
+            printed = self._watcher.without_reports(printed)
         relays = sum(bit for bit, relay in self.relays.items() if relay.up)
-        return Response(self._report, relays, printed, (pico.uarts[0].read(), pico.uarts[1].read()))
+        sent = pico.uarts[0].read(), pico.uarts[1].read()
+        return Response(self._watcher.report, relays, printed, sent)
 
     def damp(self, levels: int) -> None:
         """A wheel sensor energises its input, except while a wheel damps it."""
@@ -135,25 +133,12 @@ class PicoStation(Station):
     def cut_power(self) -> None:
         if self._frame is not None:
             self.pico.cycle_power()
-        self._frame, self._report, self._unfinished = None, Report(), b""
+        self._frame, self._watcher = None, Watcher()
         for relay in self.relays.values():
             relay.discharge()
 
     def close(self) -> None:
         """It holds nothing but memory."""
-
-    def _without_reports(self, data: bytes) -> bytes:
-        *lines, rest = (self._unfinished + data).split(b"\n")
-        rest, mark, started = rest.partition(b"#")
-        self._unfinished, kept = mark + started, b""
-        for line in lines:
-            before, mark, after = line.partition(b"#")
-            tag, text = unseal(mark + after) or ("", "")
-            if tag == "R":
-                self._report = Report(*map(int, text.split()))
-                self._ask_in = _PATIENCE_FRAMES
-            kept += before if tag in ("R", _TAG, _TAG + ".") else line + b"\n"
-        return kept + rest
 
 
 def program_for(scenario: Scenario, crossing: Crossing) -> Files:

@@ -11,7 +11,7 @@ from crossbuck.device.client import Client
 from crossbuck.emulator.adc import convert
 from crossbuck.flashing import flash
 from crossbuck.flashing.bundle import bundle, compile_source, with_manifest
-from crossbuck_boards.pico import pins
+from crossbuck_boards.common import analogue
 from crossbuck_fw.wiring import MAINTENANCE
 from support import crossing, document, train
 
@@ -79,7 +79,7 @@ def connect_network(unit, farads):
 
     def codes(channel, t):
         volts = rng.normal(0, 0.001, len(t))
-        drives = (pins.CARRIER_PIN_AMPS, pins.ISLAND_PIN_AMPS)
+        drives = (analogue.CARRIER_PIN_AMPS, analogue.ISLAND_PIN_AMPS)
         for (hz, amps), full in zip(unit.station.front_end.tones(), drives, strict=False):
             g, c = 1e-3, 2j * np.pi * hz * farads
             nodes = np.linalg.solve([[3 * g + c, -g], [-g, g + c]], [g * amps / full, 0])

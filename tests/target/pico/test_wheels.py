@@ -6,7 +6,8 @@ import pytest
 from crossbuck.site.quantities import METRE, MPH
 from crossbuck.world.trains import Run, Train
 from crossbuck.world.wheels import SOUND, WheelPoint
-from crossbuck_boards.pico.pins import PINS, WHEEL_SENSORS
+from crossbuck_boards.common.terminals import WHEEL_SENSORS
+from crossbuck_boards.pico.pins import PINS
 
 START = """
     import micropython, time
