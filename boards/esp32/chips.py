@@ -39,6 +39,13 @@ _PINS = (
     ("wheel2-b", 19, 14),
     ("wheel1-drift", 4, 41),
     ("wheel2-drift", 33, 13),
+    ("gate", 19, 12),
+    ("lamp-left", 21, 13),
+    ("lamp-right", 22, 14),
+    ("bell", 23, 21),
+    ("gate-down", 4, 41),
+    ("track-west", 32, 2),
+    ("track-east", 33, 42),
 )
 
 

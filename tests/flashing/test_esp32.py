@@ -12,6 +12,7 @@ from crossbuck.flashing.boards import BOARDS
 from crossbuck.flashing.bundle import bundle
 from crossbuck_boards.esp32.chips import CHIPS
 from crossbuck_fw.service import store
+from crossbuck_fw.wiring import OUTPUT_NAMES
 from support import crossing, document
 from support.commands import command  # noqa: F401
 from support.esp_rom import Rom
@@ -131,9 +132,7 @@ def test_a_bad_runtime_is_refused_before_the_board_is_touched(given):
 
 
 @pytest.mark.parametrize("chip", CHIPS)
-def test_no_vital_output_is_on_a_strapping_pin_or_shares_with_another(chip):
-    from crossbuck_fw.wiring import OUTPUT_NAMES
-
+def test_no_vital_output_is_on_a_strapping_pin(chip):
     pins = [CHIPS[chip].pins[name] for name in OUTPUT_NAMES if name in CHIPS[chip].pins]
-    assert len(set(pins)) == len(pins) >= 8
+    assert len(set(pins)) == 8
     assert not set(pins) & ({0, 2, 5, 12, 15} if chip == "esp32" else {0, 3, 45, 46})

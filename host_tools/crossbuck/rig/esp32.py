@@ -98,8 +98,8 @@ class Esp32Station(Station):
             raise DeviceError(f"--target {board.name} needs Linux or macOS.")
         self._chip = CHIPS[board.name]
         self.codecs, self.troubles = Codecs(scenario, crossing), Troubles()
-        counts = crossing.settings.wiring().wheel_points
-        self._wheels = WheelFeed(scenario, crossing.name) if counts else None
+        self._wiring = crossing.settings.wiring()
+        self._wheels = WheelFeed(scenario, crossing.name) if self._wiring.wheel_points else None
         self._damped = 0
         self._flash = tempfile.TemporaryDirectory(prefix="crossbuck-")
         self.folder = Path(self._flash.name)
@@ -117,11 +117,11 @@ class Esp32Station(Station):
             self._process = Process(self._chip.name, self.folder, self._cause, self._rtc_memory)
         typed = self._watcher.request(1) + typed
         stuck = pins.get(troubles.stuck, -1)
-        energised = chosen(INPUT_NAMES, inputs)
+        energised = chosen(INPUT_NAMES, inputs & self._wiring.inputs)
         energised += chosen(WHEEL_SENSORS, ~self._damped) if self._wheels else []
         stimulus = [
             words([troubles.hang_ms, troubles.erase_ms, troubles.adc_stopped, stuck]),
-            words([pins[name] for _, name in energised if name in pins]),
+            words([pins[name] for _, name in energised]),
             self.codecs.record(frame, self._rate_hz) if self._rate_hz else b"",
             *received,
             words(self._wheel_edges(frame)),
@@ -137,7 +137,8 @@ class Esp32Station(Station):
             self.cut_power()
             self._cause, self._rtc_memory = cause, rtc_memory
         waving = unwords(up)
-        relays = sum(bit for bit, name in chosen(OUTPUT_NAMES, -1) if pins.get(name) in waving)
+        wired = chosen(OUTPUT_NAMES, self._wiring.outputs)
+        relays = sum(bit for bit, name in wired if pins[name] in waving)
         return Response(self._watcher.report, relays, printed, (first, second))
 
     def _wheel_edges(self, frame: int) -> list[int]:
