@@ -2,6 +2,7 @@
 
 import hashlib
 import struct
+from contextlib import nullcontext
 from types import SimpleNamespace
 
 import pytest
@@ -129,6 +130,16 @@ def test_esptool_writes_nothing_to_another_kind_of_chip(given):
 def test_a_bad_runtime_is_refused_before_the_board_is_touched(given):
     with pytest.raises(InputError, match="truncated"):
         flash.flash("no such port", print, print, given(runtime()[:-1]))
+
+
+def test_a_unit_is_not_stopped_for_another_boards_runtime(given, monkeypatch):
+    asked = []
+    unit = SimpleNamespace(board="pico", ask=asked.append)
+    monkeypatch.setattr(flash, "probe", lambda *_, **__: flash.Running.CROSSBUCK)
+    monkeypatch.setattr(flash, "connect", lambda _: nullcontext(unit))
+    with pytest.raises(InputError, match="not for the pico"):
+        flash.flash("port", print, print, given(runtime()))
+    assert not asked
 
 
 @pytest.mark.parametrize("chip", CHIPS)

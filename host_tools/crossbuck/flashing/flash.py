@@ -8,7 +8,7 @@ from pathlib import Path
 
 from crossbuck.device.client import connect, timeout_s
 from crossbuck.device.ports import candidates, find_port, open_port
-from crossbuck.errors import DeviceError
+from crossbuck.errors import DeviceError, InputError
 from crossbuck.flashing import esp
 from crossbuck.flashing.boards import BOARDS, ESP32, PICO
 from crossbuck.flashing.bundle import bundle
@@ -69,7 +69,7 @@ def flash(
     running = probe(name, interrupt=True)
     if micropython:
         if running is Running.CROSSBUCK:
-            _stop_for_update(name)  # which a commissioned unit may refuse
+            _stop_for_update(name, micropython)  # which a commissioned unit may refuse
         esp.write(name, micropython)
         tell(f"Wrote {micropython.path}.")
         name = _wait_for(None, name, serial_number)
@@ -103,12 +103,14 @@ def flash(
     tell(f"{name} is running Crossbuck {client.version}, and is {status['mode']}.")
 
 
-def _stop_for_update(name: str) -> None:
+def _stop_for_update(name: str, micropython: esp.Runtime | None = None) -> None:
     with connect(name) as client:
         if client.board not in BOARDS:
             raise DeviceError(
                 f"{name}: is a {client.board} unit, which has no flash. Use `emulate --target pico`."
             )
+        if micropython and micropython.board.name != client.board:
+            raise InputError(f"{micropython.path}: is not for the {client.board} on {name}.")
         bundle(BOARDS[client.board])  # if this fails, the unit is still protecting its crossing
         client.ask("update")
 
