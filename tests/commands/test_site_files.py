@@ -22,6 +22,7 @@ def summary(path):
         SITE.encode("utf-16"),
         SITE.encode("utf-16-be"),
         SITE.encode("cp1252"),
+        SITE.replace("é", "e\u0301").replace(" = ", "\xa0=\xa0").encode(),
         SITE.replace("\n", "\r\n").encode(),
         SITE.replace("\n", "\r").encode(),
         SITE.replace("frequency", "Frequency")
@@ -30,7 +31,7 @@ def summary(path):
         .encode(),
         SITE.replace("3500 ft", "1066,8 m").replace("45 mph", "72.42048 km/h").encode(),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_site_as_people_save_it_reads_as_the_clean_one(tmp_path, saved):
     (tmp_path / "clean.toml").write_bytes(SITE.encode())
@@ -104,6 +105,8 @@ RUNS = {
     + "".join(f"00:01:{t:04.1f},{5 - t / 100}\n" for t in SECONDS),
     "degrees": "timestamp,lat,lon\n"
     + "".join(f"2024-05-01T09:30:{t:04.1f}Z,0,{t / 11131.95}\n" for t in SECONDS),
+    "a spreadsheet's days": "time,distance_m\n"
+    + "".join(f"{45000 + t / 86400},{10 * t}\n" for t in SECONDS),
     "with a jump": "time,distance_m\n"
     + "".join(f"{t},{10 * t + 300 * (t > 9)}\n" for t in SECONDS),
 }

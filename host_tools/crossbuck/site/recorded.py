@@ -112,6 +112,8 @@ def _times(sheet: Sheet, column: int) -> Floats:
     if len(rows) < 2:
         raise InputError(f"{sheet.path}: a run needs at least two different rows.")
     sheet.rows = rows
+    if 20_000 < times[0] < 80_000 and np.median(np.diff(times)) < 0.001:  # a spreadsheet's days
+        times = [time * 86400 for time in times]
     return np.array([time - times[0] for time in times])
 
 

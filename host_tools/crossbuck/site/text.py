@@ -1,6 +1,7 @@
 """Reads a text file however it was saved."""
 
 import codecs
+import unicodedata
 from pathlib import Path
 
 from crossbuck.errors import InputError, notice
@@ -26,6 +27,8 @@ def read_text(path: Path, most_megabytes: int) -> str:
     text = _decode(path, data)
     if "\0" in text:
         raise InputError(f"{path}: is not a text file. Save it as plain text.")
+    # The same name, typed on two systems, must be the same name; and a space is a space.
+    text = unicodedata.normalize("NFC", text).replace("\xa0", " ")
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
 
 
