@@ -9,7 +9,7 @@ def warnings(run):
 
 @pytest.mark.parametrize(
     ("start", "lasting", "period"),
-    [(8, 3, 0), (8, 500, 0), (30, 15, 0), (53, 8, 0), (8, 45, 1), (15, 30, 7)],
+    [(8, 3, 0), (8, 500, 0), (30, 15, 0), (53, 8, 0), (8, 45, 1), (10, 35, 0.42), (15, 30, 7)],
 )
 def test_a_tracked_train_that_vanishes_or_chatters_is_warned_for_on_time(start, lasting, period):
     lost = fault("loss-of-shunt", start, start + lasting, **({"period": period} if period else {}))

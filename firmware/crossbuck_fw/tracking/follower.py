@@ -21,6 +21,7 @@ _SETTLE_FRAMES = const(7)  # the tail of a step, still in the detector's window
 _MEMORY = const(8)  # frames from the start of a step until it is sure to have been noticed
 _ENTRY_FRAMES = const(14)
 _RAIL_STEP = ONE * 15 // 100  # ohms
+_HARDEST_BRAKING = 5 * FOOT
 _FASTEST = 220 * FOOT
 
 
@@ -41,7 +42,9 @@ class Follower:
         self.losses = 0  # times that an inbound train has vanished, since the island last had one
 
         self.token = 0  # of the last reading that it took
-        self._lost_at = 0  # where the carried train was last seen
+        # The furthest out that the carried train can be: where it was last seen, and as far on as
+        # the hardest braking would take it.
+        self._lost_at = self._braking = 0
         self._lost_vacant = False  # there was none: what is carried is the empty track
         self._holding = self._travel_rest = 0
         self._past = [Motion() for _ in range(_MEMORY)]
@@ -152,7 +155,11 @@ class Follower:
         """No train jumps backwards: one that is further out than it was is another train, or none."""
         if self.vacant:
             return self._lost_vacant or self._lost_at >= self.locator.end
-        return self.carried.speed < 0 or self.live.distance <= self._lost_at + self._leeway
+        if self.carried.speed < 0:
+            return True
+        # A shunt that chatters fast reads as a steady train, further out and slower than it is.
+        slowest = self._braking - self.carried.speed // 8 - self.trail.creep
+        return self.live.distance <= self._lost_at + self._leeway and self.live.speed >= slowest
 
     def _lose_sight(self) -> None:
         if self.live.known and not (self.carried.known and (self.carried.speed > 0 or self.vacant)):
@@ -171,13 +178,16 @@ class Follower:
     def _start_carrying(self, distance: int, speed: int, acceleration: int) -> None:
         self.carried.set(distance, speed, acceleration if speed > 0 else 0)
         self.carried.known = True
-        self._lost_at = distance
+        self._lost_at, self._braking = distance, speed
         self._holding = self._hold_frames
 
     def _carry_on(self) -> None:
         carried = self.carried
         if not carried.known:
             return
+        if self._braking > 0:
+            self._lost_at = max(1, self._lost_at - self._braking // FRAMES_A_SECOND)
+            self._braking -= _HARDEST_BRAKING // FRAMES_A_SECOND
         if carried.speed and 0 < carried.distance <= 2 * self.locator.end:
             travel = carried.speed + self._travel_rest
             carried.distance = max(0, carried.distance - travel // FRAMES_A_SECOND)
