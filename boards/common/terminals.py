@@ -21,6 +21,7 @@ def terminals(wiring: "Wiring") -> "list[str]":
     used += [name for _, name in chosen(INPUT_NAMES, wiring.inputs)]
     for port, pair in enumerate(LINKS):
         used += pair if wiring.ports >> port & 1 else ()
+    used += ["overlay-tone"] if wiring.overlay_tone else []
     used += WHEEL_SENSORS if wiring.wheel_points else ()
     return used + (["second-voltage"] if wiring.second_receiver else [])
 

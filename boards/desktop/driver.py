@@ -7,6 +7,8 @@ from crossbuck_fw.sensing.drive import sample_rate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
+
     from crossbuck_fw.service.settings import Settings
 
 _UART_BUFFER = 256
@@ -53,6 +55,9 @@ class DesktopBoard(Board):
 
     def renew(self, outputs: int) -> None:
         self.renewed = outputs
+
+    def modulate(self, envelope: "array[int]") -> None:
+        self.envelope = envelope
 
     def receive(self, port: int, into: bytearray) -> int:
         waiting, count = self.received[port], 0

@@ -27,8 +27,11 @@ from .waves import Waves
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
+
     from crossbuck_fw.service.settings import Settings
 
+    from .modulator import Modulator
     from .wheels import WheelCapture
 
 _TONE_CHECK_US = const(50_000)  # over two cycles of the lowest carrier
@@ -49,6 +52,7 @@ class Pico(Board):
         self._island = Transmitter(PINS["island-tone"], 1, 250_000, 16)
         self._links: list[Link | None] = [None, None]
         self._wheels: WheelCapture | None = None
+        self._modulator: Modulator | None = None
         self._watchdog: WDT | None = None
 
     def problems(self, settings: "Settings") -> "list[str]":
@@ -60,6 +64,7 @@ class Pico(Board):
             self._watchdog = None
         wiring = settings.wiring()
         self._waves.connect(wiring.outputs)
+        self._start_overlay(wiring.overlay_tone, settings.overlay_frequency)
         for port, link in enumerate(self._links):
             if link:
                 link.close()
@@ -86,6 +91,19 @@ class Pico(Board):
         swing = drive.ISLAND_AMPS / analogue.ISLAND_PIN_AMPS
         self.island_hz = self._island.send(settings.island_frequency, swing)
         self._began_us = self._tones_checked_us = ticks_us()
+
+    def _start_overlay(self, wanted: bool, khz: float) -> None:
+        if self._modulator:
+            self._modulator.stop()
+        if wanted:
+            from . import modulator
+
+            self._modulator = self._modulator or modulator.Modulator()
+            self._modulator.start(khz * 1000)
+
+    def modulate(self, envelope: "array[int]") -> None:
+        if self._modulator:
+            self._modulator.modulate(envelope)
 
     def ohms_per_ratio(self, hz: float, second_receiver: bool = False) -> complex:
         """The current is sampled one conversion after the voltage, and one before the second."""

@@ -26,7 +26,7 @@ class Transmitter:
     def send(self, hz: float, swing: float) -> float:
         """`swing` is the share of the pin's full swing. Returns the frequency really sent."""
         points = min(self._most_points, int(self._pwm_hz / hz))  # a PWM period or more for each
-        middle = (mem32[self._slice + _TOP] + 1) // 2
+        middle = self.period() // 2
         self._table = sine_cycle(points, middle, swing * middle)
         cycles_a_point = machine.freq() / (hz * points)
         x = int(0xFFFF / cycles_a_point)
@@ -34,6 +34,11 @@ class Transmitter:
         self._pace = x << 16 | y
         self._begin()
         return hz * x * cycles_a_point / y
+
+    def period(self) -> int:
+        """Of the PWM, in the units of its duty."""
+        top: int = mem32[self._slice + _TOP]
+        return top + 1
 
     def running(self) -> bool:
         """Ask at least a cycle apart. A tone that has stopped is started again."""

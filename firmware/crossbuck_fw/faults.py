@@ -42,6 +42,9 @@ PAIR_MISMATCH = _fault(
 AXLES_DISTURBED = _fault("axles-disturbed", "a section's axle count cannot be trusted")
 AXLE_EVALUATOR = _fault("axle-evaluator", "one evaluator of the three is wrong or silent")
 AXLE_POINT = _fault("axle-point", "a detection point is silent, defective or drifting")
+STICK_TIMEOUT = _fault("stick-timeout", "a track circuit has stayed occupied; its stick is dropped")
+GATE = _fault("gate", "the gate has not come down, or has not gone up, in its time")
+CAB_SIGNAL = _fault("cab-signal", "no valid message has come from the last site, or it is overdue")
 LINK = _fault("link", "a unit on the link has not been heard in time")
 OUT_OF_SERVICE = _fault(
     "out-of-service", "the approaches are out of service: only the island warns"

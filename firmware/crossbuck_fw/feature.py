@@ -4,6 +4,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
+# The bits of the report's `road` field.
+WEST_OCCUPIED, EAST_OCCUPIED, WEST_STICK, EAST_STICK, FALLBACK, GATE_IS_DOWN = 1, 2, 4, 8, 16, 32
+
 
 class Feature:
     """`update` and `tell` run in the frame, and must not allocate. The rest is for people."""

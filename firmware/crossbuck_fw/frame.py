@@ -5,6 +5,7 @@ from .viper import const, zeros
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
     from collections.abc import Callable, Sequence
 
     from .service.settings import Settings
@@ -20,6 +21,9 @@ LEASE_MS = const(300)  # a wave outlives its last renewal by this: a frame and t
 LINK_BAUD = const(19200)
 WHEEL_CLOCK_MASK = const(0x3FFFFFFF)  # it counts microseconds, and wraps as ticks_us does
 WHEEL_CHANGES = const(64)  # two points under a train at 150 mph make under 50 in a frame
+ENVELOPE_HZ = const(25)  # an overlay's envelope repeats this often
+ENVELOPE_POINTS = const(320)
+ENVELOPE_FULL = const(512)
 
 
 def frames(seconds: float) -> int:
@@ -75,7 +79,7 @@ class Frame:
 
 
 class Board:
-    """What the firmware asks of hardware. `renew`, `receive` and `send` must not allocate."""
+    """What the firmware asks of hardware. What a frame calls must not allocate."""
 
     name: str
     folder: str  # where files are kept, with its closing slash
@@ -117,6 +121,11 @@ class Board:
     def time_lease(self) -> int:
         """Lets a lease run out with no output in it, and returns its microseconds; 0 if it cannot."""
         return 0
+
+    def modulate(self, envelope: "array[int]") -> None:
+        """Sends `overlay_frequency` with this cycle of sizes, from 0 to ENVELOPE_FULL, until told
+        otherwise. Only a board that accepts the wiring's `overlay_tone` is asked."""
+        raise NotImplementedError
 
     def receive(self, port: int, into: bytearray) -> int:
         """Fills `into` from UART 0 or 1 with what has come, and returns how many bytes that was."""

@@ -2,10 +2,12 @@
 
 from .faults import UNCALIBRATED
 from .unit import IdleUnit, Unit
+from .wiring import ISLAND_CLEAR, ROAD_CLEAR
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .frame import Board
+    from .lineside_unit import LinesideUnit
     from .sensing.calibration import Calibration
     from .service.settings import Settings
 
@@ -22,11 +24,11 @@ def build_unit(
         return SwitchUnit(settings, board)
     if settings.role != "crossing":
         return _lineside_unit(settings, board)
-    return (
-        Unit(settings, calibration, board)
-        if calibration
-        else IdleUnit(settings, board, UNCALIBRATED)
-    )
+    if not calibration:
+        return IdleUnit(settings, board, UNCALIBRATED)
+    unit = Unit(settings, calibration, board)
+    _fit_the_road(settings, unit)
+    return unit
 
 
 def _lineside_unit(settings: "Settings", board: "Board") -> IdleUnit:
@@ -38,4 +40,32 @@ def _lineside_unit(settings: "Settings", board: "Board") -> IdleUnit:
 
         kind = Head if settings.role == "head" else Counting
         unit.features.append(kind(settings, board, unit.link))
+    elif settings.role == "overlay":
+        from .overlay import Overlay
+
+        unit.features.append(Overlay(settings, unit))
+    elif settings.role == "cab":
+        from .cab import Cab
+
+        unit.features.append(Cab(settings, unit))
+    else:
+        from .conventional import Conventional
+
+        conventional = Conventional(settings, board)
+        unit.features.append(conventional)
+        unit.chain.add(ISLAND_CLEAR, [conventional.sticks.overlap_clear])
+        for row in conventional.sticks.rows():
+            unit.chain.add(ROAD_CLEAR, row)
+        _fit_the_road(settings, unit)
     return unit
+
+
+def _fit_the_road(settings: "Settings", unit: "Unit | LinesideUnit") -> None:
+    if settings.road_devices:
+        from .road_devices import RoadDevices
+
+        unit.features.append(RoadDevices(settings, unit))
+    if settings.protected_output:
+        from .protection import Protection
+
+        unit.features.append(Protection(unit))

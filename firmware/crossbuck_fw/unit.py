@@ -13,6 +13,7 @@ from .wiring import ISLAND_CLEAR, PREEMPTION_CLEAR, ROAD_CLEAR
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .axle_counters import AxleCounters
+    from .conventional import Fallback
     from .feature import Feature
     from .frame import Board
     from .link.link import Link
@@ -47,6 +48,12 @@ class Unit:
 
             self.axles = axle_counters.AxleCounters(settings, self)
             self.features.append(self.axles)
+        self.fallback: Fallback | None = None
+        if settings.fallback:
+            from . import conventional
+
+            self.fallback = conventional.Fallback(settings, self)
+            self.features.append(self.fallback)
         self.neighbours: Neighbours | None = None
         if settings.has_neighbours():
             from . import neighbours
@@ -77,6 +84,9 @@ class Unit:
             self.chain.add(bit, bypass)
             if axles:
                 self.chain.add(bit, always + [axles.seen_off] + counted)
+            if self.fallback:
+                for row in self.fallback.sticks.rows():
+                    self.chain.add(bit, [self.fallback.in_charge] + always + row + counted)
 
     def step(self) -> None:
         frame = self.board.frame

@@ -69,6 +69,10 @@ def problems(settings: "Settings") -> "list[str]":
         from . import axles
 
         found += axles.problems(settings)
+    if settings.role != "crossing" or settings.fallback or settings.road_devices:
+        from . import system_checks
+
+        found += system_checks.problems(settings)
     if settings.role != "crossing":
         return found
     found += _link_problems(settings) + _dax_problems(settings)
@@ -174,8 +178,10 @@ def _link_problems(settings: "Settings") -> "list[str]":
 
 def skipped(settings: "Settings") -> "list[str]":
     """The checks that could not be made."""
-    missing = []
-    if not settings.least_ballast:
+    missing: list[str] = []
+    if settings.role not in ("crossing", "conventional"):
+        return missing
+    if not settings.least_ballast and settings.role == "crossing":
         missing.append("no ballast is given, so the longest approach was not checked")
     if not settings.line_speed:
         missing.append("no line_speed is given, so the approaches were not checked against it")

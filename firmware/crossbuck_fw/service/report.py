@@ -24,6 +24,8 @@ FIELDS = (
     "dax",  # a bit for each DAX in use, in order, that is asking its crossing to warn
     "bidax",  # the bits below
     "axles",  # two bits for each section, west first: 0 free, 1 occupied, 2 disturbed
+    "road",  # the track circuits, their sticks and the gate, as bits of feature.py
+    "message",  # that an overlay sends or a cab shows, from 1; 0 for none
 )
 _FEATURE_FIELDS = FIELDS[FIELDS.index("axles") :]
 STICK, BIDAX_OUTPUT, CLEAR_TIMER, RELEASE_TIMER, HEARS_QUIET, HEARS_TRAIN = 1, 2, 4, 8, 16, 32

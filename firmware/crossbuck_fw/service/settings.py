@@ -3,10 +3,19 @@
 from binascii import crc32
 
 from ..wiring import (
+    ACKNOWLEDGE,
+    ASPECT_1,
     BIDAX_IN,
     BIDAX_OUT,
+    BRAKE_OFF,
     DAX_CLEAR,
+    GATE_DOWN,
     PREEMPTION_CLEAR,
+    PROTECTED,
+    ROAD_DEVICES,
+    TRACK_CLEAR,
+    TRACK_EAST,
+    TRACK_WEST,
     UAX_EAST,
     UAX_WEST,
     WHEEL_STEADY,
@@ -20,6 +29,12 @@ if TYPE_CHECKING:
 
 MOST_DAX = 6
 MOST_SIDINGS = 2
+_MESSAGES = (
+    "stop crossing-failed limit-5 limit-10 limit-15 limit-20 limit-25 limit-30 caution limit-40"
+    " limit-50 preliminary-caution limit-60 limit-70 limit-80 limit-90 limit-100 limit-110"
+    " limit-125 crossing-protected clear"
+)
+MESSAGES = 21
 
 
 class Downstream:
@@ -38,7 +53,7 @@ class Downstream:
 class Settings:
     # fmt: off
     name: str = label("crossing", "What the unit calls its crossing and its track")
-    role: str = choice(("crossing", "switch", "head", "evaluator"), "What the unit is for")
+    role: str = choice(("crossing", "switch", "head", "evaluator", "conventional", "overlay", "cab"), "What the unit is for")
     frequency: float = number(156, "Hz", (50, 1000), "The carrier", 1)
     island_frequency: float = number(4900, "Hz", (2000, 21000), "The island tone")
     mains: float = number(60, "Hz", (16, 60), "The mains frequency, whose harmonics are rejected", 1)
@@ -93,6 +108,21 @@ class Settings:
     axle_start_time: float = number(120, "s", (0, 3600), "After a restart, how long the track must read clear before the counts reset themselves; 0 for never")
     axle_acceleration: float = number(0, "ft/s2", (0, 5), "What a counted train that the predictor cannot see is assumed to be gaining", 2)
     wheel_spacing: int = number(120, "mm", (50, 230), "Between the two sensors of a detection point")
+
+    fallback: bool = switch("Two track circuits and their sticks take over while a rail fault blinds the predictor")
+    road_devices: bool = switch("The unit drives the lamps, the bell and the gate itself")
+    flash_rate: int = number(50, "a minute", (35, 65), "Of each lamp")
+    gate_delay: float = number(4, "s", (3, 20), "How long the lamps flash before the gate is released", 1)
+    gate_time: float = number(12, "s", (5, 30), "How long the gate may take to come down, or to go up", 1)
+    protected_output: bool = switch("An output is up while there is no fault or alarm, for an overlay to tell the driver")
+
+    overlay_frequency: float = number(25, "kHz", (10, 50), "The overlay's carrier", 1)
+    overlay_tone: str = choice(("375", "325", "275"), "The track tone that the overlay sends and proves, in Hz")
+    overlay_level: float = number(5, "%", (1, 20), "The track tone at which the overlay reads clear, in the ADC's range", 1)
+    long_circuit: bool = switch("In series with the overlay, a receiver of the centre-fed circuit, on the frequency setting")
+    long_circuit_level: float = number(8, "%", (1, 40), "The tone at which that reads clear, in the ADC's range", 1)
+    cab_overdue_time: float = number(180, "s", (10, 3600), "How long a cab holds a message, waiting for the next site")
+    cab_braking_messages: int = number(2, "", (1, 20), "How many of the first messages call for braking")
     # fmt: on
 
     def __init__(self, texts: "dict[str, str] | None" = None) -> None:
@@ -132,6 +162,7 @@ class Settings:
             wiring.inputs |= BIDAX_IN
             wiring.outputs |= BIDAX_OUT
         wiring.inputs |= BIDAX_IN if self.role == "switch" else 0
+        self._wire_the_trackside(wiring)
         local = [slot for address, slot in self.axle_places() if not address]
         for slot in (0, 1) if self.role == "head" else local:
             wiring.wheel_points = True
@@ -139,6 +170,33 @@ class Settings:
         linked = self.peers() + self.axle_heads() + self.axle_peers()
         wiring.ports = 3 if self.link_relay else sum({1 << port for _, port in linked})
         return wiring
+
+    def _wire_the_trackside(self, wiring: Wiring) -> None:
+        if self.role == "conventional" or self.fallback:
+            wiring.inputs |= TRACK_WEST | TRACK_EAST
+        if self.road_devices:
+            wiring.outputs |= ROAD_DEVICES
+            wiring.inputs |= GATE_DOWN
+        wiring.outputs |= PROTECTED if self.protected_output else 0
+        if self.role == "overlay":
+            wiring.outputs = TRACK_CLEAR
+            wiring.overlay_tone = wiring.second_receiver = True
+            for n in (1, 2, 3):
+                wiring.inputs |= ASPECT_1 * n if getattr(self, "overlay_send%d" % n) else 0
+        elif self.role == "cab":
+            wiring.outputs, wiring.second_receiver = BRAKE_OFF, True
+            wiring.inputs |= ACKNOWLEDGE
+
+    def messages(self) -> "list[str]":
+        return [getattr(self, "message%d" % (n + 1)).lower() for n in range(MESSAGES)]
+
+    def overlay_sends(self) -> "list[int]":
+        """For each state of the two aspect inputs, a place in `messages`, or -1 for no cab tones."""
+        names = self.messages()
+        sends = [getattr(self, "overlay_send%d" % n).lower() for n in range(4)]
+        sends[3] = sends[3] or sends[2] or sends[1]
+        sends = [name or sends[0] for name in sends]
+        return [names.index(name) if name in names else -1 for name in sends]
 
     def downstream(self) -> "list[Downstream]":
         return [dax for dax in [Downstream(self, slot) for slot in range(MOST_DAX)] if dax.offset]
@@ -221,6 +279,10 @@ for _n in range(1, MOST_DAX + 1):
 for _n in range(1, MOST_SIDINGS + 1):
     setattr(Settings, "axle_siding%d_offset" % _n, number(0, "ft", (-12000, 12000), "From the near end of the island to a siding in an approach; east is positive, and 0 is none"))
     setattr(Settings, "axle_siding%d_points" % _n, points("%d.1 %d.2" % (203 + _n, 203 + _n), "The detection points there; forwards is out of the siding"))
+for _n in range(4):
+    setattr(Settings, "overlay_send%d" % _n, label("", "The message sent while the aspect inputs, as a binary number, are this; empty for the same as 0"))
+for _n, _name in enumerate(_MESSAGES.split()):
+    setattr(Settings, "message%d" % (_n + 1), label(_name, "A cab message; the first is the most restrictive"))
 # fmt: on
 
 _BY_NAME = {name: value for name, value in Settings.__dict__.items() if isinstance(value, Setting)}

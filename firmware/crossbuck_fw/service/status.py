@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from .controller import Controller
 
 VACANT_EZ = 970  # in tenths; beyond this, a clear track's noise would show as a train
+_NO_ROAD = ("warning", "island", "EZ", "EX", "train")
+_NOT_FOR = {"crossing": (), "conventional": _NO_ROAD[2:]}  # the rows that a role has no use for
 
 
 def reported(controller: "Controller", *fields: str) -> "list[int]":
@@ -71,9 +73,10 @@ def status_lines(controller: "Controller", staged: int) -> "list[str]":
         ("worst frame", "%d us of 100000; %d us with the service after it" % worst),
     )
     unit = controller.unit
+    kept = [row for row in rows if row[0] not in _NOT_FOR.get(controller.running.role, _NO_ROAD)]
     more = [row for feature in unit.features for row in feature.status()]
     if isinstance(unit, Unit) and unit.neighbours:
         from .corridor_status import corridor_rows
 
         more += corridor_rows(unit.neighbours, unit.link)
-    return ["%-13s %s" % (name + ":", value) for name, value in list(rows) + more]
+    return ["%-13s %s" % (name + ":", value) for name, value in kept + more]

@@ -62,7 +62,8 @@ class Witness:
                 self._detection = (mph(speed), str(ez // 10)) if seen else _NOT_SEEN
         elif self._outputs & ISLAND_CLEAR:
             ez, ex = reported(self._controller, "ez", "ex")
-            if ez >= 0:  # otherwise the island dropped because it cannot be measured
+            # With no EZ, a predictor's island dropped because it cannot be measured.
+            if ez >= 0 or self._controller.running.role == "conventional":
                 self._arrival(ex)
         self._warned_frames += 1
 
@@ -77,7 +78,7 @@ class Witness:
                 detection_mph,
                 UNKNOWN if self._speed is None else mph(self._speed),
                 ez,
-                "%.1f" % (ex / 10),
+                "%.1f" % (ex / 10) if ex else UNKNOWN,
                 "rig" if self._controller.rig else source,
             )
         )

@@ -16,6 +16,9 @@ COLOURS = {
     "fault": "#ef8f00",
     "stick": "#6a1b9a",
     "dax": "#00897b",
+    "cab": "#ffe082",
+    "track": "#78909c",
+    "brake": WARNING,
     "axles": "#a5d6a7",
 }
 

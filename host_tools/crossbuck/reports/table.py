@@ -12,6 +12,12 @@ _WORDS = {
     "warning": ("warning off", "WARNING ON"),
     "island": ("island clear", "island occupied"),
     "stick": ("stick released", "stick set"),
+    "gate": ("gate held up", "gate released"),
+    "gate-down": ("gate not down", "gate down"),
+    "track:west": ("west track circuit clear", "west track circuit occupied"),
+    "track:east": ("east track circuit clear", "east track circuit occupied"),
+    "stick:west": ("west stick released", "west stick set"),
+    "stick:east": ("east stick released", "east stick set"),
     "unprotected": ("road no longer open to a train", "ROAD OPEN WITH A TRAIN ON IT"),
 }
 

@@ -1,36 +1,30 @@
 """Carries each frame's relay states and UART bytes between a site's units. Each takes one frame."""
 
 from collections import defaultdict
-from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 
 from crossbuck.rig.desktop import DesktopStation
-from crossbuck.rig.feeds import NoFeed
-from crossbuck.rig.station import Link, Response, Station
+from crossbuck.rig.feeds import Feed, NoFeed
+from crossbuck.rig.overlays import CabFeed, OverlayFeed, Sending
+from crossbuck.rig.roadside import Roadside
+from crossbuck.rig.station import UNPOWERED, Link, Response, Station
+from crossbuck.rig.timeline import Timeline, failed
 from crossbuck.rig.wheels import COUNT_FROM, RESET_FRAME, WheelFeed, reset_command
-from crossbuck.site.plant import Cable, Switch, Wire
+from crossbuck.site.plant import Cable, CabUnit, Outstation, OverlayUnit, Switch, Wire
 from crossbuck.site.scenario import Scenario
 from crossbuck.world.trains import Floats
 from crossbuck_fw.frame import FRAMES_A_SECOND
 from crossbuck_fw.service import store
-from crossbuck_fw.wiring import BIDAX_IN, MAINTENANCE, WHEEL_STEADY
-
-
-class Timeline:
-    """A yes or no for each frame, worked out a minute at a time."""
-
-    def __init__(self, work_out: Callable[[Floats], NDArray[np.bool_]]) -> None:
-        self._work_out = work_out
-        self._first = 0
-        self._values: list[bool] = []
-
-    def at(self, frame: int) -> bool:
-        if not 0 <= frame - self._first < len(self._values):
-            self._first = frame
-            self._values = self._work_out(np.arange(frame, frame + 600) / FRAMES_A_SECOND).tolist()
-        return self._values[frame - self._first]
+from crossbuck_fw.wiring import (
+    BIDAX_IN,
+    BRAKE_OFF,
+    GATE_DOWN,
+    MAINTENANCE,
+    TRACK_WEST,
+    WHEEL_STEADY,
+)
 
 
 class Lineside:
@@ -48,18 +42,31 @@ class Lineside:
             for switch in plant.switches
             if switch.settings.address
         ]
+        self._sending: Sending = {}
+        self._cabs = [unit for unit in plant.outstations if isinstance(unit, CabUnit)]
+        self._roadsides = {
+            each.name: Roadside(
+                self._world, each, {wire.input for wire, _ in self._wires[each.name]}
+            )
+            for each in scenario.crossings
+            if each.settings.wiring().inputs & (TRACK_WEST | GATE_DOWN)
+        }
         self._outstations = {
             unit.name: DesktopStation(
-                NoFeed(),
+                self._feed(scenario, unit),
                 {store.FILE: store.encode(unit.settings, None)},
                 on_micropython,
                 WheelFeed(scenario, unit.name),
             )
             for unit in plant.outstations
         }
-        self._unpowered = {name: self._failed("power-cut", name) for name in self._outstations}
+        self._unpowered = {
+            name: failed(self._world, "power-cut", name) for name in self._outstations
+        }
         self._drifting = {
-            unit: [(slot, self._failed("drifting-point", p.name)) for slot, p in points.items()]
+            unit: [
+                (slot, failed(self._world, "drifting-point", p.name)) for slot, p in points.items()
+            ]
             for unit, points in plant.points.items()
         }
         self._resets = {
@@ -75,6 +82,8 @@ class Lineside:
     ) -> Response:
         """Runs one unit for a frame, with all that the others and the trackside give it."""
         inputs |= self.inputs(name, frame)
+        if name in self._roadsides:
+            inputs |= self._roadsides[name].inputs(frame)
         if name in self._resets and RESET_FRAME <= frame < COUNT_FROM:
             inputs |= MAINTENANCE
             typed += self._resets[name] if frame == RESET_FRAME + 1 else b""
@@ -98,6 +107,8 @@ class Lineside:
         self._next[name] = response
 
     def end_frame(self, frame: int) -> None:
+        for name, roadside in self._roadsides.items():
+            roadside.move_gate(frame, self._next.get(name, UNPOWERED).relays)
         for switch, station in self._switches:
             inputs = BIDAX_IN if _is_reversed(switch, frame / FRAMES_A_SECOND) else 0
             self.take(
@@ -106,9 +117,20 @@ class Lineside:
         for name, station in self._outstations.items():
             if self._unpowered[name].at(frame):
                 station.cut_power()
+                self._sending.pop(name, None)
             else:
                 self.take(name, self.step(name, station, frame))
+                self._sending[name] = self._next[name].report.message
         self._last, self._next = self._next, {}
+
+    def cab_signals(self) -> dict[str, bool | str]:
+        """What each cab showed as the last frame ended, and whether it called for braking."""
+        signals: dict[str, bool | str] = {}
+        for cab in self._cabs:
+            response = self._last.get(cab.name, UNPOWERED)
+            signals[cab.name] = cab.settings.messages()[max(0, response.report.message - 1)]
+            signals[f"brake:{cab.train.name}"] = not response.relays & BRAKE_OFF
+        return signals
 
     def close(self) -> None:
         for _, station in self._switches:
@@ -116,19 +138,16 @@ class Lineside:
         for station in self._outstations.values():
             station.close()
 
+    def _feed(self, scenario: Scenario, unit: Outstation) -> Feed:
+        if isinstance(unit, OverlayUnit):
+            return OverlayFeed(scenario, unit, self._sending)
+        return CabFeed(scenario, unit, self._sending) if isinstance(unit, CabUnit) else NoFeed()
+
     def _arriving(self, end: tuple[str, int], frame: int) -> bytes:
         if end not in self._cables:
             return b""
         (name, port), cut = self._cables[end]
         return self._last[name].sent[port] if name in self._last and not cut.at(frame) else b""
-
-    def _failed(self, kind: str, name: str) -> Timeline:
-        faults = self._world.faults_of(kind, name)
-        return Timeline(
-            lambda t: np.any(
-                [np.zeros(len(t), bool), *[fault.active(t) for fault in faults]], axis=0
-            )
-        )
 
     def _cut(self, a: str, b: str, cable: Cable | None = None) -> Timeline:
         world = self._world

@@ -1,10 +1,12 @@
 """Turns what a unit does, frame by frame, into the records of its signals' changes."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from crossbuck.rig.station import Report, Response
 from crossbuck.site.scenario import Crossing
+from crossbuck_fw import feature, wiring
 from crossbuck_fw.logic.caution import LEAST_WARNING_S
 from crossbuck_fw.service.report import (
     BIDAX_OUTPUT,
@@ -20,6 +22,18 @@ from crossbuck_fw.wiring import DAX_CLEAR, ISLAND_CLEAR, PREEMPTION_CLEAR, ROAD_
 
 Value = bool | str | None
 _FIRST_SIGNAL = Report._fields.index("dax")  # the fields before it are measurements
+_CIRCUIT_SIGNALS = {
+    "track:west": feature.WEST_OCCUPIED,
+    "track:east": feature.EAST_OCCUPIED,
+    "stick:west": feature.WEST_STICK,
+    "stick:east": feature.EAST_STICK,
+}
+# Each is on while any of these outputs has no wave.
+_DEVICES = {
+    "lamps": wiring.LEFT_LAMP_DARK | wiring.RIGHT_LAMP_DARK,
+    "bell": wiring.BELL_QUIET,
+    "gate": wiring.GATE_UP,
+}
 
 
 @dataclass(frozen=True)
@@ -47,6 +61,7 @@ class Recorder:
     def __init__(self, crossing: Crossing) -> None:
         self._crossing = crossing
         self._values: dict[str, Value] = {"unprotected": False}
+        self._others: dict[str, Value] = {}
         self._seen: tuple[int, ...] = ()
         self.warning_since: float | None = None
 
@@ -76,12 +91,27 @@ class Recorder:
         self._values = values
         return changed
 
+    def others(self, t: float, values: Mapping[str, Value]) -> list[Record]:
+        """The changes of signals that are not the unit's own."""
+        changed = [item for item in values.items() if self._others.get(item[0], ...) != item[1]]
+        self._others |= changed
+        return [Record(t, self._crossing.name, *item) for item in changed]
+
     def _feature_signals(self, response: Response) -> dict[str, Value]:
         settings, report = self._crossing.settings, response.report
         values: dict[str, Value] = {}
         for place, name in enumerate(SECTION_NAMES) if settings.axle_counters else ():
             state = report.axles >> 2 * place & 3 if report.frame else DISTURBED
             values[f"axles:{name}"] = STATE_NAMES[state] if state else None
+        if settings.role == "conventional" or settings.fallback:
+            values |= {name: bool(report.road & bit) for name, bit in _CIRCUIT_SIGNALS.items()}
+        if settings.fallback:
+            values["fallback"] = bool(report.road & feature.FALLBACK)
+        if settings.road_devices:
+            values |= {name: ~response.relays & bits != 0 for name, bits in _DEVICES.items()}
+            values["gate-down"] = bool(report.road & feature.GATE_IS_DOWN)
+        if settings.protected_output:
+            values["protected"] = bool(response.relays & wiring.PROTECTED)
         return values
 
     def _corridor_signals(self, response: Response) -> dict[str, Value]:

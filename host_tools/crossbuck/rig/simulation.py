@@ -47,7 +47,10 @@ def stations_on(target: str, feed: str = "samples") -> StationMaker:
 
 def first_frame(scenario: Scenario) -> int:
     """Units boot warning, so they are started early enough to have proved the track by time 0."""
-    pickup_s = max(crossing.settings.pickup_delay for crossing in scenario.crossings)
+    pickup_s = max(
+        each.settings.pickup_delay + each.settings.gate_time * each.settings.road_devices
+        for each in scenario.crossings
+    )
     return min(-frames(_START_S + pickup_s), START_FRAME if scenario.plant.counted else 0)
 
 
@@ -93,4 +96,6 @@ def simulate(
                     if observe:
                         observe(t, crossing, response)
             lineside.end_frame(frame)
+            if frame >= 0:  # a cab has no crossing of its own, so its signals go with the first
+                records += recorders[0].others(t, lineside.cab_signals())
             yield from sorted(records, key=lambda record: record.t)

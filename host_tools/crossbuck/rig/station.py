@@ -27,6 +27,8 @@ class Report(NamedTuple):
     dax: int = -1
     bidax: int = 0
     axles: int = 0
+    road: int = 0
+    message: int = 0
 
     @property
     def fault(self) -> str | None:

@@ -159,6 +159,7 @@ class _Layout:
                 self._heads[address] = head + (f"-{same + 1}" if same else "")
             point = WheelPoint(f"{name}/{label}-{number}", position, spacing, in_siding)
             self._plant.points.setdefault(self._heads.get(address, name), {})[slot] = point
+            self._plant.parts[point.name] = "point"
         return point
 
     def _outstation(self, name: str, role: str, address: int, shared: list[str]) -> Settings:
@@ -166,6 +167,7 @@ class _Layout:
         settings = Settings({key: self._settings.text(key) for key in shared})
         settings.name, settings.role, settings.address = name[-40:], role, address
         self._plant.outstations.append(Outstation(name, settings))
+        self._plant.parts[name] = "unit"
         return settings
 
     def _head(self, address: int, port: int) -> str:

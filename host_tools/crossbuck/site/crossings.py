@@ -12,6 +12,7 @@ KEYS = [
     "position",
     "dax",
     "axle_voting",
+    "overlay",
     "shared_with",  # other roads on this island: for people only
     "termination",
     "termination_resistance",
@@ -22,9 +23,10 @@ _REQUIRED = ("frequency", "approach_west", "approach_east")
 
 def read_settings(section: Section, inherited: dict[str, str]) -> Settings:
     """`inherited` is what [track] says for every crossing."""
-    for key in _REQUIRED:
+    role = section.choice("role", ("crossing", "conventional"), "crossing")
+    for key in _REQUIRED[role == "conventional" :]:
         section.raw(key)
-    texts = {s.name: _as_text(section, s) for s in DECLARED if s.name in section}
+    texts = {s.name: as_text(section, s) for s in DECLARED if s.name in section}
     try:
         return Settings(inherited | texts)
     except SettingError as error:
@@ -51,7 +53,7 @@ def read_crossing(section: Section, settings: Settings) -> Crossing:
     return Crossing(settings, circuit, frozenset(key for key in KEYS if key in section))
 
 
-def _as_text(section: Section, setting: Setting) -> str:
+def as_text(section: Section, setting: Setting) -> str:
     if isinstance(setting, Name):
         return section.name(setting.name)
     if not isinstance(setting, Number):

@@ -10,6 +10,7 @@ import numpy as np
 from crossbuck.errors import InputError, RulesError
 from crossbuck.site import axles, crossings, expect, rules, traffic
 from crossbuck.site.corridor import Corridor
+from crossbuck.site.overlays import Overlays
 from crossbuck.site.plant import Plant
 from crossbuck.site.scenario import Crossing, Scenario
 from crossbuck.site.section import Section
@@ -18,6 +19,7 @@ from crossbuck.world.layout import Track
 from crossbuck.world.trains import Train
 from crossbuck.world.world import World
 from crossbuck_fw.service import checks
+from crossbuck_fw.wiring import TRACK_WEST
 
 FORMAT = 1
 _KEYS = (
@@ -33,6 +35,8 @@ _KEYS = (
     "bidax",
     "switch",
     "joint",
+    "overlay",
+    "cab",
 )
 _TRACK_KEYS = ("ballast", "mains", "rail_inductance", "rail_resistance", "hum", "noise")
 _MOST_MEGABYTES = 4
@@ -87,8 +91,9 @@ def build_scenario(document: dict[str, Any], path: Path) -> Scenario:
     ]
     names = [train.name for train in trains]
     _refuse_repeats(top, "train", names)
+    _fit_the_trackside(top, site, trains, plant)
     faults = [
-        traffic.read_fault(section, [crossing.name for crossing in site], names, plant.parts())
+        traffic.read_fault(section, [crossing.name for crossing in site], names, plant.parts)
         for section in top.sections("fault", traffic.FAULT_KEYS, _MOST_OF_A_KIND)
     ]
     world = World(_read_track(track, site[0], joints), [c.circuit for c in site], trains, faults)
@@ -147,6 +152,25 @@ def _read_crossings(
     if problems:
         raise RulesError(problems)
     return site, plant
+
+
+def _fit_the_trackside(
+    top: Section, site: list[Crossing], trains: list[Train], plant: Plant
+) -> None:
+    overlays = Overlays(top, site, plant)
+    sections = top.sections("crossing", crossings.KEYS, _MOST_OF_A_KIND)
+    for section, crossing in zip(sections, site, strict=True):
+        if section.flag("overlay"):
+            overlays.fit_crossing(section, crossing)
+        elif crossing.settings.wiring().inputs & TRACK_WEST:
+            plant.parts |= {f"{crossing.name}/{side}": "circuit" for side in ("west", "east")}
+        if crossing.settings.road_devices:
+            plant.parts[f"{crossing.name}/gate"] = "gate"
+    overlays.read_sites()
+    sections = top.sections("train", traffic.TRAIN_KEYS, _MOST_OF_A_KIND)
+    for section, train in zip(sections, trains, strict=True):
+        if section.flag("cab"):
+            overlays.fit_train(section, train)
 
 
 def _refuse_repeats(top: Section, kind: str, names: list[str]) -> None:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from crossbuck.world.overlay import LongCircuit, Overlay
+from crossbuck.world.trains import Train
 from crossbuck.world.wheels import WheelPoint
 from crossbuck_fw.service.settings import Settings
 
@@ -45,6 +47,17 @@ class Outstation:
 
 
 @dataclass(frozen=True, eq=False)
+class OverlayUnit(Outstation):
+    overlay: Overlay
+    long: LongCircuit | None
+
+
+@dataclass(frozen=True, eq=False)
+class CabUnit(Outstation):
+    train: Train
+
+
+@dataclass(frozen=True, eq=False)
 class Counted:
     """One crossing's axle counters."""
 
@@ -60,8 +73,4 @@ class Plant:
     outstations: list[Outstation] = field(default_factory=list)
     points: dict[str, dict[int, WheelPoint]] = field(default_factory=dict)  # by unit, then slot
     counted: list[Counted] = field(default_factory=list)
-
-    def parts(self) -> list[str]:
-        """What a fault can name beside a crossing, each as CROSSING/PART."""
-        points = [point.name for slots in self.points.values() for point in slots.values()]
-        return points + [unit.name for unit in self.outstations]
+    parts: dict[str, str] = field(default_factory=dict)  # the kind of each CROSSING/PART

@@ -56,5 +56,11 @@ class Scenario:
         for crossing in self.crossings:
             if crossing.name.lower() == name.lower():
                 return crossing
+        for (
+            unit
+        ) in self.plant.outstations:  # so that a head or an overlay can be given its settings
+            if unit.name.lower() == name.lower():
+                owners = [each for each in self.crossings if unit.name.startswith(f"{each.name}/")]
+                return Crossing(unit.settings, (owners or self.crossings)[0].circuit)
         names = ", ".join(crossing.name for crossing in self.crossings[:20])
         raise InputError(f'{self.path}: there is no crossing "{name}". It has {names}.')

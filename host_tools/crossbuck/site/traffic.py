@@ -1,7 +1,7 @@
 """Reads a scenario's [[train]], [[fault]] and [[command]] tables."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -25,6 +25,7 @@ TRAIN_KEYS = (
     "axles",
     "joins_at",
     "leaves_at",
+    "cab",
 )
 
 # Beside `from` and `until`, each kind has these keys. The first, if it has a range, is its value.
@@ -41,10 +42,15 @@ FAULTS: dict[str, tuple[str, ...]] = {
     "maintenance": ("crossing",),  # no fault, but it too has a time: the input is closed
     "link-down": ("crossing", "part", "period"),
     "power-cut": ("crossing", "part"),
+    "track-circuit": ("crossing", "part", "period"),
+    "stuck-gate": ("crossing",),
     "blind-point": ("crossing", "part", "period"),
     "noisy-point": ("crossing", "part", "period"),
     "drifting-point": ("crossing", "part", "period"),
 }
+_STRIKES = {"track-circuit": "circuit", "stuck-gate": "gate"} | dict.fromkeys(
+    ("blind-point", "noisy-point", "drifting-point"), "point"
+)
 _VALUES = {"resistance": (0.001, OPEN_OHMS), "ballast": (0.1, 1e4), "volts": (0.0, 100.0)}
 FAULT_KEYS = {"kind", "from", "until"}.union(*FAULTS.values())
 
@@ -109,7 +115,10 @@ def _crossing(section: Section, crossings: list[str]) -> str:
 
 
 def read_fault(
-    section: Section, crossings: list[str], trains: list[str], parts: Sequence[str] = ()
+    section: Section,
+    crossings: list[str],
+    trains: list[str],
+    parts: Mapping[str, str] | None = None,
 ) -> Fault:
     kind = section.choice("kind", FAULTS)
     keys = FAULTS[kind]
@@ -123,8 +132,8 @@ def read_fault(
     if until <= start:
         raise section.wrong("until", "must be later than from")
     crossing = _crossing(section, crossings) if "crossing" in keys else ""
-    if "part" in section or kind.endswith("-point"):
-        crossing += "/" + _read_part(section, kind, crossing, parts)
+    if "part" in section or kind in _STRIKES:
+        crossing += "/" + _read_part(section, kind, crossing, parts or {})
     return Fault(
         kind=kind,
         start=start or -math.inf,  # what is wrong at time 0 was wrong before
@@ -140,10 +149,12 @@ def read_fault(
     )
 
 
-def _read_part(section: Section, kind: str, crossing: str, parts: Sequence[str]) -> str:
-    own = [part.removeprefix(f"{crossing}/") for part in parts if part.startswith(f"{crossing}/")]
-    units = [part for part in own if any(word in part for word in ("head", "evaluator", "overlay"))]
-    fitting = [part for part in own if (part in units) != kind.endswith("-point")]
+def _read_part(section: Section, kind: str, crossing: str, parts: Mapping[str, str]) -> str:
+    fitting = sorted(
+        name.removeprefix(f"{crossing}/")
+        for name, part in parts.items()
+        if name.startswith(f"{crossing}/") and part == _STRIKES.get(kind, "unit")
+    )
     if not fitting:
         raise section.error(f'crossing "{crossing}" has no part that a {kind} fault could strike.')
-    return section.choice("part", sorted(fitting))
+    return section.choice("part", fitting, None if fitting[1:] else fitting[0])

@@ -96,14 +96,30 @@ class World:
                 shunting *= ~fault.active(t)
         return shunting
 
-    def blocks(self, west: float, east: float, t: Floats) -> NDArray[np.bool_]:
-        """Is a signal kept from passing along the rails between these positions?"""
+    def blocks(
+        self, west: float, east: float, t: Floats, poorest: float = np.inf
+    ) -> NDArray[np.bool_]:
+        """Is a signal kept from passing along the rails between these positions?
+
+        A train whose shunt is over `poorest` ohms lets it by.
+        """
         blocked = np.full(len(t), any(west < joint < east for joint in self.track.joints))
         for train in self.trains:
-            blocked |= train.within(t, west, east) & (self.shunting(train, t) > 0)
+            blocked |= (
+                train.within(t, west, east)
+                & (self.shunting(train, t) > 0)
+                & (train.shunt <= poorest)
+            )
         for fault in self.faults_of("broken-rail") + self.faults_of("false-shunt"):
             blocked |= fault.active(t) & (west <= fault.position <= east)
         return blocked
+
+    def shunts_and_breaks(
+        self, t: Floats, seen_from: float, west: float, east: float
+    ) -> list[Element]:
+        """All that is on the rails there, but for the predictors' own terminations."""
+        joints = [Element(joint, ohms=OPEN_OHMS) for joint in self.track.joints]
+        return joints + self._faulty(t) + self._axles(t, seen_from, west, east)
 
     def ballast(self, positions: Floats, t: Floats) -> Floats | float:
         ballast: Floats | float = self.track.ballast
@@ -146,6 +162,10 @@ class World:
                     if fault.span[0] <= end < fault.span[1]:
                         ohms = ohms + (fault.value - other.termination) * fault.strength(t)
                 elements.append(Element(end, siemens=1 / ohms))
+        return elements + self._faulty(t)
+
+    def _faulty(self, t: Floats) -> list[Element]:
+        elements = []
         for fault in self.faults:
             if fault.kind in ("broken-rail", "bad-bond"):
                 elements.append(Element(fault.position, ohms=fault.value * fault.strength(t)))
@@ -157,11 +177,14 @@ class World:
 
     def _moving(self, circuit: Circuit, t: Floats, a: float, b: float) -> list[Element]:
         reach = self._reach(circuit)
+        return self._axles(t, circuit.position, min(a, b) - reach, max(a, b) + reach)
+
+    def _axles(self, t: Floats, seen_from: float, west: float, east: float) -> list[Element]:
         return [
             Element(places, siemens=self.shunting(train, t) / train.shunt)
             for train in self.trains
-            if train.within(t, min(a, b) - reach, max(a, b) + reach).any()
-            for places in train.shunts(t, circuit.position)
+            if train.within(t, west, east).any()
+            for places in train.shunts(t, seen_from)
         ]
 
     def _reach(self, circuit: Circuit) -> float:
