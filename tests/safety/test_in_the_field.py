@@ -18,6 +18,18 @@ def test_a_tracked_train_that_vanishes_or_chatters_is_warned_for_on_time(start, 
     assert (warnings(run), run.changes("unprotected")) == (1, [])
 
 
+def test_fast_chatter_is_never_taken_for_a_slower_train():
+    chatter = fault("loss-of-shunt", 16, 58, period=0.314)
+    run = simulate(crossing(525, 1282), [train(8.5, 750)], [chatter], duration=62)
+    assert 29 <= run.warning_s() <= 33
+
+
+def test_chatter_on_a_one_sided_island_does_not_open_the_road():
+    chatter = fault("loss-of-shunt", 38, 60, period=7)
+    run = simulate(crossing(east=0), [train(20, 1100)], [chatter], duration=70)
+    assert (warnings(run), run.changes("unprotected")) == (1, [])
+
+
 def test_a_train_that_never_reappears_holds_the_warning_for_the_long_timer():
     run = simulate(
         crossing(loss_of_shunt_time=60),

@@ -20,6 +20,9 @@ if TYPE_CHECKING:
 _SETTLE_FRAMES = const(7)  # the tail of a step, still in the detector's window
 _MEMORY = const(8)  # frames from the start of a step until it is sure to have been noticed
 _ENTRY_FRAMES = const(14)
+# A train that leaves over an insulated joint vanishes, just as one that stops shunting does. So
+# there it is held only for as long as the road may fairly wait.
+_OVER_THE_JOINT_FRAMES = const(48)
 _RAIL_STEP = ONE * 15 // 100  # ohms
 _HARDEST_BRAKING = 5 * FOOT
 _FASTEST = 220 * FOOT
@@ -30,6 +33,7 @@ class Follower:
         self.locator = locator
         self.trail = Trail(delay_blocks)
         self._leeway = 50 * FOOT + locator.approach // 20
+        self._one_sided = not (settings.approach_west and settings.approach_east)
         self._hold_frames = frames(settings.loss_of_shunt_time)
 
         self.live = Motion()  # as measured
@@ -72,10 +76,15 @@ class Follower:
         else:
             self._measure()
 
-    def pass_island(self, must_be_seen_to_leave: bool) -> None:
-        """One frame with a train on the island, which hides both approaches."""
+    def pass_island(self, followed_in: bool) -> None:
+        """One frame with a shunt on the island, which hides both approaches.
+
+        A train that was followed in is held there until it is seen to leave. A test shunt is not.
+        """
         self.token = self.locator.token
-        self._start_carrying(0 if must_be_seen_to_leave else self.locator.end, 0, 0)
+        self._start_carrying(0 if followed_in else self.locator.end, 0, 0)
+        if self._one_sided and followed_in:
+            self._holding = _OVER_THE_JOINT_FRAMES
         self.live.known = self.closing = self.receding = self.vacant = False
         self.sudden = self.rail_stepped = self._unjudged = False
         self._settling = self.losses = 0
@@ -93,9 +102,8 @@ class Follower:
 
     def has_lost_train(self) -> bool:
         """A train that was coming, or was on the island, is not where the reading is."""
-        return (
-            self.carried.known and self.live.known and (self.carried.speed > 0 or not self._lost_at)
-        )
+        lost = self.carried.speed > 0 or not (self._lost_at or self._one_sided)
+        return self.carried.known and self.live.known and lost
 
     def settled(self) -> bool:
         return self.trail.count > 0
@@ -125,7 +133,8 @@ class Follower:
         for _ in range(_MEMORY if first else 1):
             self._remember()
         self.sudden, self._nearer = self.sudden or self._nearer, False
-        if carried.known and (self.receding or self._is_what_was_carried()):
+        # Only a step can bring the carried train back: a reading that drifts to it is another.
+        if carried.known and (self.receding or (first and self._is_what_was_carried())):
             carried.known = False
         if self.receding or (self.vacant and not (carried.known and carried.speed > 0)):
             self.sudden = False

@@ -57,8 +57,7 @@ class Tracker:
         for follower in self.followers:
             follower.locator.locate(meter.carrier.impedance, token)
             if island_shunted:
-                # A test shunt, or a train that may leave over an insulated joint, can simply vanish.
-                follower.pass_island(self.followed_in and not self._one_sided)
+                follower.pass_island(self.followed_in)
             else:
                 follower.follow(believed and not self.weather.too_wet)
             if follower.token != token:
