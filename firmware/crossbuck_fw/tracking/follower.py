@@ -24,7 +24,6 @@ _ENTRY_FRAMES = const(14)
 # there it is held only for as long as the road may fairly wait.
 _OVER_THE_JOINT_FRAMES = const(48)
 _RAIL_STEP = ONE * 15 // 100  # ohms
-_HARDEST_BRAKING = 5 * FOOT
 _FASTEST = 220 * FOOT
 
 
@@ -46,9 +45,7 @@ class Follower:
         self.losses = 0  # times that an inbound train has vanished, since the island last had one
 
         self.token = 0  # of the last reading that it took
-        # The furthest out that the carried train can be: where it was last seen, and as far on as
-        # the hardest braking would take it.
-        self._lost_at = self._braking = 0
+        self._lost_at = 0  # where the carried train was last seen
         self._lost_vacant = False  # there was none: what is carried is the empty track
         self._holding = self._travel_rest = 0
         self._past = [Motion() for _ in range(_MEMORY)]
@@ -161,14 +158,16 @@ class Follower:
             self.losses += 1
 
     def _is_what_was_carried(self) -> bool:
-        """No train jumps backwards: one that is further out than it was is another train, or none."""
+        """No train jumps backwards: one further out than it should be is another train, or none."""
         if self.vacant:
             return self._lost_vacant or self._lost_at >= self.locator.end
         if self.carried.speed < 0:
             return True
         # A shunt that chatters fast reads as a steady train, further out and slower than it is.
-        slowest = self._braking - self.carried.speed // 8 - self.trail.creep
-        return self.live.distance <= self._lost_at + self._leeway and self.live.speed >= slowest
+        # So one that has really slowed while unseen is carried on too, which errs towards warning.
+        live, carried = self.live, self.carried
+        behind = live.distance - carried.distance - (self._lost_at - carried.distance) // 8
+        return behind <= self._leeway and (not carried.speed or 3 * live.speed >= 2 * carried.speed)
 
     def _lose_sight(self) -> None:
         if self.live.known and not (self.carried.known and (self.carried.speed > 0 or self.vacant)):
@@ -187,16 +186,13 @@ class Follower:
     def _start_carrying(self, distance: int, speed: int, acceleration: int) -> None:
         self.carried.set(distance, speed, acceleration if speed > 0 else 0)
         self.carried.known = True
-        self._lost_at, self._braking = distance, speed
+        self._lost_at = distance
         self._holding = self._hold_frames
 
     def _carry_on(self) -> None:
         carried = self.carried
         if not carried.known:
             return
-        if self._braking > 0:
-            self._lost_at = max(1, self._lost_at - self._braking // FRAMES_A_SECOND)
-            self._braking -= _HARDEST_BRAKING // FRAMES_A_SECOND
         if carried.speed and 0 < carried.distance <= 2 * self.locator.end:
             travel = carried.speed + self._travel_rest
             carried.distance = max(0, carried.distance - travel // FRAMES_A_SECOND)
