@@ -155,7 +155,7 @@ class CountedDue:
                     due = due or cautious or self._is_due(train)
             passed = approach.passed
             if self._beyond and passed.motion.known and passed.motion.distance > -self._beyond:
-                due, inbound = due or self._is_due(passed), True
+                due = due or self._is_due(passed)
         if due:  # the delay covers the handing over of a train to the predictor
             self._waiting = self._pickup_frames
         elif self._waiting:
