@@ -6,7 +6,7 @@ STUBS := build/stubs
 ESP32_STUBS := build/esp32-stubs
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: help demo test test-target lint types runtimes bench campaign docs clean
+.PHONY: help demo test test-target lint types runtimes bench campaign mutation docs clean
 
 help:
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' Makefile
@@ -39,6 +39,10 @@ bench: .venv runtimes ## Measure the figures, and write them into docs/figures.m
 campaign: .venv ## 10,000 random moves and seven quiet days; it takes about an hour, and resumes
 	$(BIN)/crossbuck campaign build/campaign --moves 10000 --quiet-days 7
 	$(BIN)/python -m benchmarks campaign
+
+mutation: .venv ## Mutate logic/ and vital/, and fail on a survivor that is not explained
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[mutation]'
+	$(BIN)/python -m tools.mutation $(ONLY)
 
 docs: .venv ## Rewrite the reference tables and plots in docs/ from the code
 	$(BIN)/python tools/reference.py
