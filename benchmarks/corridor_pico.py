@@ -3,9 +3,11 @@
 from pathlib import Path
 
 from benchmarks import SkippedError, require, table
+from crossbuck.emulator.debug import post, with_mailbox
+from crossbuck.emulator.station import PicoStation, program_for
 from crossbuck.errors import DeviceError
 from crossbuck.rig import runtimes
-from crossbuck.rig.simulation import simulate, stations_on
+from crossbuck.rig.simulation import simulate, stations_on, stored_files
 from crossbuck.rig.station import Station
 from crossbuck.site.load import build_scenario
 from crossbuck.site.scenario import Crossing, Scenario
@@ -31,7 +33,10 @@ def measure() -> str:
     except DeviceError as error:
         raise SkippedError(error) from None
     scenario = build_scenario(_SITE, Path("corridor"))
-    pico = stations_on("pico")(scenario, scenario.crossings[0])
+    near = scenario.crossings[0]
+    pico = PicoStation(
+        scenario, near, with_mailbox(program_for(scenario, near)) | stored_files(scenario, near)
+    )
 
     def station(scenario: Scenario, crossing: Crossing) -> Station:
         return (
@@ -41,9 +46,10 @@ def measure() -> str:
     on = {
         (record.crossing, record.signal) for record in simulate(scenario, station) if record.value
     }
-    after = range(frames(scenario.duration) + 1, frames(scenario.duration) + 12)
-    printed = b"".join(pico.step(k, typed=b"status\r" * (k == after[0])).printed for k in after)
-    worst_us = int(printed.split(b"worst frame:")[1].split()[0])
+    post(pico.pico, 'print("worst", controller.worst_us, "us")')
+    printed = b"".join(pico.step(frames(scenario.duration) + k).printed for k in range(1, 6))
+    worst_us = int(printed.split(b"worst")[1].split()[0])
+    require(not pico.pico.resets, "the paired Pico runs without a reset")
     require(
         {("far", "stick"), ("pico", "dax:dax4")} <= on, "the Pico DAXes, and sets the far stick"
     )
