@@ -120,9 +120,11 @@ def trials(count: int, snr_db: float, sampled: bool) -> Outcome:
     messages = (np.cumsum(steps) % MESSAGES + 1).tolist()
     display = (_sampled if sampled else _unsampled)(messages, snr_db)
     outcome, held = Outcome(), 1
-    for sent in messages:
+    for last_sent, sent in pairwise([1, *messages]):
         shown = list(islice(display, _FRAMES_A_TRIAL))
-        changes = [now for before, now in pairwise([held, *shown]) if now != before]
+        # For one frame the windows are still half full of the last message, which is no error.
+        start = shown[0] if shown[0] == last_sent else held
+        changes = [now for before, now in pairwise([start, *shown]) if now != before]
         outcome.permissive += max(changes, default=0) > sent
         if shown[-1] == sent:
             outcome.slowest_frames = max(outcome.slowest_frames, shown.index(sent) + 1)

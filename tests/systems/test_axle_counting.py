@@ -40,6 +40,7 @@ def felt(levels, point=None, inputs=WHEEL_STEADY, start_us=0, apart_us=5000):
         ("13131323232320", 1, 0),
         ("132310", 0, UNCOUNTED),
         ("101320", 1, UNCOUNTED),
+        ("101320" * 6, 6, UNCOUNTED),
         ("132", 0, COVERED),
         ("1020", 0, UNCOUNTED | DEFECT),
         ("120", 0, UNCOUNTED | DEFECT),

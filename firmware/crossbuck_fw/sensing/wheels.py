@@ -82,6 +82,8 @@ class DetectionPoint:
             self.count = self.count + self._quarters // 4 & COUNT_MASK
             timed = self._crossing_us and self._covered_frames < _UNTIMED_FRAMES
             self.speed = min(_FASTEST, self._spacing // self._crossing_us + 1) if timed else 0
+            if self._last_touched == self._came_by:  # those pulses were this wheel, rocking
+                self._doubt = 0
             self._last_touched = 0
         else:
             # A wheel that backs off is no defect. But to touch the other side next, it has passed.
