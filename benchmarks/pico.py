@@ -39,7 +39,7 @@ def _set_up(duration: float) -> tuple[Scenario, PicoStation]:
     (crossing,) = scenario.crossings
     crossing.settings.set("pickup_delay", "2")
     files = with_mailbox(program_for(scenario, crossing)) | stored_files(scenario, crossing)
-    return scenario, PicoStation(scenario, crossing, files)
+    return scenario, PicoStation(scenario, crossing, files).boot()
 
 
 def _budget(scenario: Scenario, station: PicoStation) -> _Budget:

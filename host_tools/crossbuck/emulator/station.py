@@ -1,6 +1,7 @@
 """The `pico` target: the real image on the emulator, wired to the simulated track."""
 
 import numpy as np
+from rp2040py.peripherals.adc import CS_START_MANY
 
 from crossbuck.emulator.chip import Pico
 from crossbuck.emulator.circuits import FrontEnd, Relay
@@ -21,6 +22,7 @@ from crossbuck_fw.tracking.side import SECOND_RECEIVER_FT
 from crossbuck_fw.wiring import INPUT_NAMES, OUTPUT_NAMES
 
 _REPORT_FRAMES = 2
+_LONGEST_BOOT_S = 8
 
 
 def flashed(files: Files) -> Pico:
@@ -129,6 +131,11 @@ class PicoStation(Station):
         """A wheel sensor energises its input, except while a wheel damps it."""
         for bit, name in enumerate(WHEEL_SENSORS):
             self.pico.drive(PINS[name], not levels >> bit & 1)
+
+    def boot(self) -> "PicoStation":
+        """Runs it until it starts sampling. A scenario allows for a desktop's boot, which is instant."""
+        self.pico.run_until(lambda: self.pico.adc.cs & CS_START_MANY, _LONGEST_BOOT_S)
+        return self
 
     def cut_power(self) -> None:
         if self._frame is not None:

@@ -33,7 +33,7 @@ def stations_on(target: str, feed: str = "samples") -> StationMaker:
             from crossbuck.emulator.station import PicoStation, program_for
 
             files = program_for(scenario, crossing) | stored_files(scenario, crossing)
-            return PicoStation(scenario, crossing, files)
+            return PicoStation(scenario, crossing, files).boot()
         if target.startswith("esp32"):
             from crossbuck.rig.esp32 import Esp32Station
 
