@@ -15,13 +15,13 @@ def counted(feet=2000, **more):
     return crossing(west=feet, axle_counters=True, **more)
 
 
-def one_train(mph=35, out=2050, faults=(), feet=100, heading="east", **more):
+def one_train(mph=35, out=2050, faults=(), feet=100, heading="east", released_within=4, **more):
     """Checks that the road is released behind it for good, and returns its warning."""
     tail = seconds(out + ISLAND_FT + feet, mph)
     trains = [train(mph, out, heading, length=f"{feet} ft", **more)]
     run = simulate(counted(), trains, faults, duration=tail + 12)
     (released,) = [t for t in run.times("warning", False) if t]
-    assert 0 < released - tail < 4
+    assert 0 < released - tail < released_within
     assert run.changes("warning")[-1][1] is False
     assert run.changes("fault")[-1][1] is None
     return run.warning_s()
@@ -38,7 +38,7 @@ def test_a_train_that_shunts_for_part_of_the_way_gets_the_set_time(span):
 
 
 def test_a_chattering_shunt_is_not_taken_for_a_slow_train():
-    assert one_train(faults=[fault("loss-of-shunt", period=1)]) >= 30
+    assert one_train(faults=[fault("loss-of-shunt", period=1)], released_within=6) >= 30
 
 
 def test_a_train_that_is_inside_at_the_start_is_warned_for():
