@@ -6,7 +6,7 @@ STUBS := build/stubs
 ESP32_STUBS := build/esp32-stubs
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: help demo test test-target lint types runtimes bench campaign mutation docs clean
+.PHONY: help demo test test-target test-long lint types runtimes bench campaign mutation docs clean
 
 help:
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' Makefile
@@ -20,7 +20,10 @@ test: .venv ## The tests that need only Python
 	$(BIN)/pytest -n auto --ignore tests/target
 
 test-target: .venv runtimes ## The tests on 32-bit MicroPython and the emulated Pico
-	$(BIN)/pytest -n auto --dist loadfile tests/target
+	$(BIN)/pytest -n auto --dist loadfile -m "not long" tests/target
+
+test-long: .venv runtimes ## A blank emulated Pico, flashed, commissioned, tested and updated
+	$(BIN)/pytest -m long tests/target
 
 lint: .venv ## Style
 	$(BIN)/ruff check .

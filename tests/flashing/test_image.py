@@ -8,7 +8,8 @@ from crossbuck.errors import InputError
 from crossbuck.flashing import image, uf2
 from crossbuck.flashing.boards import PICO
 from crossbuck.flashing.bundle import bundle
-from crossbuck_fw.service import store
+from crossbuck_fw import faults
+from crossbuck_fw.service import meanings, settings, store
 from support import crossing, document
 
 BANNER = b"MicroPython v1.25.0 on 2025-04-15\0Raspberry Pi Pico with RP2040"
@@ -70,3 +71,15 @@ def test_a_wrong_runtime_is_refused_with_where_to_get_the_right_one(tmp_path, da
     (tmp_path / "wrong.uf2").write_bytes(data)
     with pytest.raises(InputError, match=f"wrong.uf2: .*{cause}.*micropython.org"):
         image.runtime(tmp_path / "wrong.uf2")
+
+
+def test_a_boards_help_comes_from_a_file_and_not_from_its_heap(tmp_path, monkeypatch):
+    files = bundle(PICO)
+    (tmp_path / meanings.FILE).write_bytes(files[f"crossbuck_fw/service/{meanings.FILE}"])
+    monkeypatch.setattr(meanings, "__file__", f"{tmp_path}/meanings.mpy")
+    for setting in settings.DECLARED:
+        assert setting.about.encode() not in files["crossbuck_fw/service/settings.mpy"]
+        assert meanings.meaning("setting", setting.name, "") == setting.about
+    for name, meaning in faults.DECLARED:
+        assert meaning.encode() not in files["crossbuck_fw/faults.mpy"]
+        assert meanings.meaning("fault", name, "") == meaning

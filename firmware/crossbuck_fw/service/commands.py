@@ -5,6 +5,7 @@ from ..frame import frames
 from ..logic.out_of_service import LONGEST_HOURS
 from ..unit import Unit
 from ..wiring import MAINTENANCE
+from .meanings import meaning
 from .report import report
 from .settings import find
 from .staging import Staging
@@ -93,7 +94,7 @@ class Commands:
             yield "%-28s%s" % (words + " " + takes, does)
         if not commands:
             setting = find(name)
-            yield "%s: %s" % (setting.name, setting.about)
+            yield "%s: %s" % (setting.name, meaning("setting", setting.name, setting.about))
             yield "%s; the default is %s" % (setting.allowed(), setting.show(setting.default))
 
     def _status(self, _: str) -> "Answer":
@@ -147,9 +148,9 @@ class Commands:
         elif rest:
             raise CommandError("say 'faults' or 'faults clear'")
         present = faults.names(unit.faults)
-        for name, meaning in faults.DECLARED:
+        for name, declared in faults.DECLARED:
             if name in present:
-                yield "%s: %s" % (name, meaning)
+                yield "%s: %s" % (name, meaning("fault", name, declared))
         if not present:
             yield "none"
 

@@ -126,14 +126,14 @@ class Settings:
     # fmt: on
 
     def __init__(self, texts: "dict[str, str] | None" = None) -> None:
-        for setting in DECLARED:
-            setattr(self, setting.name, setting.default)
         for name, text in (texts or {}).items():
             self.set(name, text)
 
     def set(self, name: str, text: str) -> None:
         setting = find(name)
-        setattr(self, setting.name, setting.parse(text))
+        value = setting.parse(text)
+        if value != getattr(self, setting.name):  # the class holds the defaults, once for all
+            setattr(self, setting.name, value)
 
     def text(self, name: str) -> str:
         setting = find(name)
@@ -288,6 +288,7 @@ for _n, _name in enumerate(_MESSAGES.split()):
 _BY_NAME = {name: value for name, value in Settings.__dict__.items() if isinstance(value, Setting)}
 for _name, _setting in _BY_NAME.items():
     _setting.name = _name
+    setattr(Settings, _name, _setting.default)
 DECLARED = sorted(_BY_NAME.values(), key=lambda setting: setting.order)
 
 

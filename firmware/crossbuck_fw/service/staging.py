@@ -55,7 +55,9 @@ class Staging:
         controller, settings = self._controller, Settings()
         for setting in DECLARED:
             name = setting.name
-            setattr(settings, name, self.values.get(name, getattr(controller.settings, name)))
+            value = self.values.get(name, getattr(controller.settings, name))
+            if value != setting.default:  # the class holds the defaults
+                setattr(settings, name, value)
         yield None
         problems = checks.problems(settings) + controller.board.problems(settings)
         if problems:

@@ -13,7 +13,8 @@ import crossbuck_boards
 import crossbuck_fw
 from crossbuck.errors import DeviceError
 from crossbuck.flashing.boards import BoardKind
-from crossbuck_fw.service import selfcheck
+from crossbuck_fw import faults
+from crossbuck_fw.service import meanings, selfcheck, settings
 
 Files = dict[str, bytes]  # by path on the board
 
@@ -27,10 +28,27 @@ def bundle(board: BoardKind) -> Files:
 @cache
 def _bundle(board: BoardKind) -> Files:
     files = sources(board)
-    for path in [PurePosixPath(path) for path in files if path != MAIN]:
+    _move_meanings_to_a_file(files)
+    for path in [PurePosixPath(path) for path in files if path != MAIN and path.endswith(".py")]:
         source = files.pop(str(path))
         files[str(path.with_suffix(".mpy"))] = compile_source(source, path.name, board)
     return with_manifest(files)
+
+
+def _move_meanings_to_a_file(files: Files) -> None:
+    """crossbuck_fw.service.meanings reads them back."""
+    declared = {
+        ("setting", "crossbuck_fw/service/settings.py"): [
+            (s.name, s.about) for s in settings.DECLARED
+        ],
+        ("fault", "crossbuck_fw/faults.py"): faults.DECLARED,
+    }
+    lines = []
+    for (kind, path), sentences in declared.items():
+        for name, sentence in sentences:
+            files[path] = files[path].replace(f'"{sentence}"'.encode(), b'""')
+            lines.append(f"{kind} {name}\t{sentence}\n")
+    files[f"crossbuck_fw/service/{meanings.FILE}"] = "".join(lines).encode()
 
 
 def sources(board: BoardKind) -> Files:

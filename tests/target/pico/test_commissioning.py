@@ -25,6 +25,7 @@ def next_release(board):
     return with_manifest(bundle(board) | {"crossbuck_fw/__init__.mpy": version})
 
 
+@pytest.mark.long
 def test_a_blank_pico_is_flashed_commissioned_tested_and_updated(
     emulate, command, write_toml, monkeypatch
 ):
