@@ -37,8 +37,8 @@ class Crossing:
         return "".join(name for name, side in self.sides.items() if side.stick.granted)
 
 
-def test_the_road_clears_at_boot_only_when_both_circuits_have_picked_up():
-    assert Crossing(booted=False).clears_in("") == TRACK_PICKUP
+def test_the_road_clears_at_boot_only_after_the_pickup_delay():
+    assert Crossing(booted=False).clears_in("") == PICKUP - 1
 
 
 def test_a_train_warns_until_its_tail_leaves_the_circuit_that_it_came_by():
@@ -59,9 +59,18 @@ def test_a_train_that_vanishes_before_the_road_keeps_the_warning_for_the_pickup_
         assert Crossing(near).clears_in("") == PICKUP - 1
 
 
+def test_so_does_one_that_follows_another_or_backs_or_was_found_at_boot():
+    for near, far in WAYS:
+        following, backing = Crossing(near, "WE", far, "WE", near), Crossing(near, "WE", near)
+        for crossing in (following, backing, Crossing(near, booted=False), Crossing(near, "WE")):
+            assert crossing.clears_in("") == PICKUP - 1
+
+
 def test_a_train_that_was_never_on_both_circuits_has_not_crossed():
     for near, far in WAYS:
-        crossing = Crossing(near, "")
+        assert Crossing(near, "").clears_in(far) is None
+        crossing = Crossing(near)
+        crossing.clear("")  # so that one picks up in the very frame that the other drops
         assert crossing.clears_in(far) is None
 
 

@@ -88,7 +88,9 @@ class DirectionalSticks:
             self._waiting = max(0, self._waiting - 1)
         else:
             self._crossed = self._crossed or not (west or east)
-            self._waiting = 0 if self._crossed else self._pickup_frames
+            # Only a train that has crossed, and is on the far circuit alone, may simply go.
+            leaving = self._crossed and self._heading * (int(west) - int(east)) > 0
+            self._waiting = 0 if leaving else self._pickup_frames
             self.timed_out = self.timed_out or self._still_frames >= self._release_frames
 
     def _decide(self, side: Side, other: Side, clear: bool, other_clear: bool, token: int) -> None:
