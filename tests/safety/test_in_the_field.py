@@ -14,7 +14,7 @@ def warnings(run):
 def test_a_tracked_train_that_vanishes_or_chatters_is_warned_for_on_time(start, lasting, period):
     lost = fault("loss-of-shunt", start, start + lasting, **({"period": period} if period else {}))
     run = simulate(trains=[train(45, 3600)], faults=[lost], duration=70)
-    assert 29 <= run.warning_s() <= (47 if period else 32)  # chatter brings on the cautious mode
+    assert 29 <= run.warning_s() <= (50 if period else 32)  # chatter brings on the cautious mode
     assert (warnings(run), run.changes("unprotected")) == (1, [])
 
 
@@ -22,6 +22,13 @@ def test_fast_chatter_is_never_taken_for_a_slower_train():
     chatter = fault("loss-of-shunt", 16, 58, period=0.314)
     run = simulate(crossing(525, 1282), [train(8.5, 750)], [chatter], duration=62)
     assert 29 <= run.warning_s() <= 33
+
+
+def test_a_train_that_chatters_from_the_termination_on_is_warned_for():
+    run = simulate(
+        trains=[train(45, 3700)], faults=[fault("loss-of-shunt", 0, period=1)], duration=57
+    )
+    assert run.warning_s() >= 29
 
 
 def test_chatter_on_a_one_sided_island_does_not_open_the_road():

@@ -50,8 +50,8 @@ class RailWatch:
 
         way = 1 if self._longer.closing else -1 if self._longer.receding else self._last_way
         added = 4 * stepped + (80 if way * self._last_way < 0 else 0)
-        # A train that is being carried forward is warned for on time, however its shunt chatters.
-        if self._longer.carried.known and self._longer.carried.speed:
+        # A departing train may chatter as it likes. One that is coming may be misread.
+        if self._longer.carried.known and self._longer.carried.speed < 0:
             added = 0
         self._restless = max(0, min(_RESTLESS + 100, self._restless + added - 1))
         self._last_way = way
