@@ -13,5 +13,5 @@ def meaning(kind: str, name: str, declared: str) -> str:
     with open(__file__.rpartition("/")[0] + "/" + FILE) as file:
         while line := file.readline():
             if line.startswith(key):
-                return line[len(key) :].strip()
+                return str(line[len(key) :].strip())
     return ""

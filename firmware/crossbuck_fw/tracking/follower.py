@@ -39,7 +39,6 @@ class Follower:
         self.carried = Motion()  # as last seen, and moved on since
         self.vacant = True  # the reading is that of the termination
         self.closing = self.receding = False
-        self.shared = False  # a departing train may still be in the reading
         self.sudden = False  # a shunt appeared well inside, and has not been accounted for
         self.rail_stepped = False  # a vacant track's reading stepped, and has not stepped back
         self.losses = 0  # times that an inbound train has vanished, since the island last had one
@@ -119,10 +118,6 @@ class Follower:
         self.trail.fit(live)
         if not live.known:
             return
-        if (
-            self.shared
-        ):  # as one train gives way to another the trail bends, but neither accelerates
-            live.acceleration = 0
         # Noise is large at the termination, so there only a train's full speed counts as motion.
         creep = max(self._leeway // 4, self.trail.creep) if self.vacant else self.trail.creep
         self.closing = live.speed > creep and self.entered()

@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from .follower import Follower
 
 _STOOD_FRAMES = const(80)  # longer than a meeting of two motions can pass for a stop
-_TRAIL_FRAMES = const(70)
 _FASTEST = 220 * FOOT
 
 
@@ -25,7 +24,6 @@ class SecondTrain:
         self.motion = Motion()
         self._first = Motion()
         self._still = self._travel = 0
-        self.shared_frames = 0  # until the departing train is out of the trail
 
     def update(self, follower: "Follower", island_shunted: bool) -> None:
         first, live, end = self._first, follower.live, follower.locator.end
@@ -39,7 +37,6 @@ class SecondTrain:
         first.distance = min(end, first.distance - self._travel // FRAMES_A_SECOND)
         self._travel %= FRAMES_A_SECOND
         leaving = first.known and first.speed < 0 and first.distance < end
-        self.shared_frames = _TRAIL_FRAMES if leaving else max(0, self.shared_frames - 1)
         if not first.known or not live.known or first.distance >= end:
             return
         if live.speed < (follower.trail.creep if leaving else follower.trail.creep // 3):

@@ -66,7 +66,6 @@ class Tracker:
         self._reconcile()
         if not self._one_sided:
             self._second.update(main, island_shunted)
-            main.shared = self.followers[-1].shared = self._second.shared_frames > 0
 
         moving = self.closing or self.receding
         if believed and not island_shunted:
