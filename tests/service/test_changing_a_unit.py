@@ -6,6 +6,7 @@ import pytest
 from crossbuck.device.client import RefusedError
 from crossbuck.rig.commission import calibrate
 from crossbuck_fw.logic.out_of_service import OutOfService
+from crossbuck_fw.service import controller
 from crossbuck_fw.service.setting import Choice, Number, Switch
 from crossbuck_fw.service.settings import DECLARED
 from crossbuck_fw.wiring import MAINTENANCE
@@ -24,6 +25,29 @@ def test_a_staged_change_does_nothing_until_it_is_saved(bench, target):
     assert not unit.warning
     unit.crossing.settings.set("warning_time", "35")
     assert unit.client.status()["check number"] == unit.crossing.settings.check_number() != before
+
+
+def test_settings_with_no_room_to_start_are_kept_and_the_unit_warns_until_a_reboot(
+    bench, monkeypatch
+):
+    unit = bench(maintenance=True)
+    build = controller.build_unit
+
+    def short_of_heap(settings, *others):
+        if settings.warning_time == 35:
+            raise MemoryError
+        return build(settings, *others)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(controller, "build_unit", short_of_heap)
+        assert "type 'reboot'" in unit.ask("set warning_time 35", "save")
+    unit.run(30)
+    assert unit.warning
+    with pytest.raises(RefusedError, match="'reboot' first"):
+        unit.ask("calibrate clear")
+    unit.cycle_power()
+    assert not unit.warning
+    assert unit.ask("get warning_time") == "warning_time = 35 s"
 
 
 def test_a_name_keeps_its_letter_case_and_its_signs(bench, target):

@@ -55,6 +55,8 @@ class Commissioning:
             raise CalibrationError("the steps are " + ", ".join(STEPS))
         if not controller.configured:
             raise CalibrationError("the unit has no settings: save them first")
+        if controller.needs_reboot:
+            raise CalibrationError("the saved settings are not running yet: 'reboot' first")
         if name in ("clear", "forget"):
             self._found, self._made_for, self._island_proved = None, settings, False
             yield from self._clear(length) if name == "clear" else self._forget()

@@ -94,7 +94,11 @@ class Controller:
         return not self.unit.faults & (UNCONFIGURED | UNCALIBRATED)
 
     def commit(self, settings: Settings, calibration: "Calibration | None") -> "Answer":
-        """Stores these, and only then runs on them. The unit starts again, warning."""
+        """Stores these, and only then runs on them. The unit starts again, warning.
+
+        A heap in use may have no piece large enough for them. Then it is left uncalibrated on what
+        it ran before, until a reboot starts them on a fresh heap.
+        """
         check_number = settings.check_number()
         self.history.paused = True  # so that no frame has two flash operations
         try:
@@ -106,7 +110,14 @@ class Controller:
             self.history.paused = False
         self.settings, self.calibration, self.check_number = settings, calibration, check_number
         self._unsaved, self.configured = 0, True
-        self._restart(settings, calibration, 0)
+        before = self.running
+        try:
+            self._restart(settings, calibration, 0)
+        except MemoryError:
+            if settings is before:
+                raise
+            self._start(before, None, 0)
+            self.needs_reboot = True
 
     def enter_rig(self, settings: Settings, calibration: "Calibration") -> None:
         from . import rig
@@ -154,7 +165,7 @@ class Controller:
 
     def _start(self, settings: Settings, calibration: "Calibration | None", faults: int) -> None:
         self.running = settings  # in rig mode, not the unit's own
-        self._just_started = True
+        self._just_started, self.needs_reboot = True, False
         self._witness.start()
         self.board.start(settings)
         self.unit = build_unit(settings, calibration, self.board, faults | self._boot_faults)

@@ -85,5 +85,7 @@ class Staging:
         for notice in checks.skipped(settings):
             yield "note: " + notice
         yield "saved; the check number is " + controller.check_number
-        if not controller.commissioned():
+        if controller.needs_reboot:
+            yield "the unit needs a fresh heap to start them, and warns until you type 'reboot'"
+        elif not controller.commissioned():
             yield "the unit warns until it is calibrated"

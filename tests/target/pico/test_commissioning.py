@@ -97,7 +97,7 @@ def test_the_selftest_measures_the_network_and_gives_the_unit_back(unit, monkeyp
     client.board = "pico"
     connect_network(unit, 47e-9)
     results = {result.name: result for result in selftest.run(client)}
-    assert all(result.passed for result in results.values()), results
+    assert [result for result in results.values() if not result.passed] == []
     for name in ("carrier gain", "carrier phase", "island gain", "island phase"):
         assert abs(results[name].value) < 0.2, results
     assert not unit.road.up
