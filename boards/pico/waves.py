@@ -20,8 +20,8 @@ WAVE_HZ = const(500)
 _CYCLES = LEASE_MS * WAVE_HZ // 1000
 _INTR0 = const(0x400140F0)  # four latched flags for each pin (data sheet, 2.19.6.1)
 _INTR1 = const(0x400140F4)
-_FDEBUG = const(0x50200008)
-_TX_STALLED = const(1 << 24)
+_SM0_INSTR = const(0x502000D8)  # reads as the instruction that the machine is at (data sheet, 3.7)
+_BLOCKING_PULL = const(0x80A0)  # the lease program has one, which it reaches only on expiry
 _BOTH_EDGES = const(0b1100)
 
 
@@ -70,8 +70,9 @@ class Waves:
         self.renew(0)
         began = ticks_us()
         sleep_ms(LEASE_MS // 10)
-        mem32[_FDEBUG] = _TX_STALLED
-        while not mem32[_FDEBUG] & _TX_STALLED and ticks_diff(ticks_us(), began) < 2000 * LEASE_MS:
+        while (
+            mem32[_SM0_INSTR] != _BLOCKING_PULL and ticks_diff(ticks_us(), began) < 2000 * LEASE_MS
+        ):
             pass
         return ticks_diff(ticks_us(), began)
 
