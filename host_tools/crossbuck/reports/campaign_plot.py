@@ -18,6 +18,8 @@ def plot_campaign(path: Path, summary: Summary) -> None:
     axes.hist(
         np.minimum(warnings, _LONGEST_S), range(_LONGEST_S + 2), color=ESTIMATE, log=bool(warnings)
     )
+    axes.yaxis.set_major_formatter("{x:g}")  # the usual one needs mathtext, which is off
+    axes.tick_params(which="minor", labelleft=False)
     axes.axvline(LEAST_WARNING_S, color=WARNING, ls="--", lw=1)
     axes.set(xlabel=f"Warning time (s); the last bar is {_LONGEST_S} s and over", ylabel="Trains")
     title = f"{len(warnings)} trains: {summary.failures} activation failures, "
