@@ -58,6 +58,12 @@ class Pico(Board):
     def problems(self, settings: "Settings") -> "list[str]":
         return pins.problems(settings)
 
+    def has_room_for(self, settings: "Settings") -> bool:
+        """The ring is one piece, and a heap in use seldom has a larger one."""
+        channels = 3 if settings.wiring().second_receiver else 2
+        rate_hz = pins.sample_rate(settings.island_frequency)
+        return rate_hz <= self.rate_hz and channels <= self._channels
+
     def start(self, settings: "Settings") -> None:
         if self._watchdog:
             WDT(timeout=STARTING_MS)

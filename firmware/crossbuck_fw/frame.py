@@ -95,6 +95,10 @@ class Board:
         """Why this board cannot run these settings, if it cannot."""
         return []
 
+    def has_room_for(self, settings: "Settings") -> bool:
+        """Whether it can change to these while running, or only start on them after a reboot."""
+        return True
+
     def start(self, settings: "Settings") -> None:
         """Sends the tones and starts sampling. Called again when the settings change."""
         raise NotImplementedError

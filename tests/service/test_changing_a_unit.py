@@ -5,8 +5,8 @@ import pytest
 
 from crossbuck.device.client import RefusedError
 from crossbuck.rig.commission import calibrate
+from crossbuck_fw.frame import Board
 from crossbuck_fw.logic.out_of_service import OutOfService
-from crossbuck_fw.service import controller
 from crossbuck_fw.service.setting import Choice, Number, Switch
 from crossbuck_fw.service.settings import DECLARED
 from crossbuck_fw.wiring import MAINTENANCE
@@ -31,16 +31,8 @@ def test_settings_with_no_room_to_start_are_kept_and_the_unit_warns_until_a_rebo
     bench, monkeypatch
 ):
     unit = bench(maintenance=True)
-    build = controller.build_unit
-
-    def short_of_heap(settings, *others):
-        if settings.warning_time == 35:
-            raise MemoryError
-        return build(settings, *others)
-
-    with monkeypatch.context() as patch:
-        patch.setattr(controller, "build_unit", short_of_heap)
-        assert "type 'reboot'" in unit.ask("set warning_time 35", "save")
+    monkeypatch.setattr(Board, "has_room_for", lambda board, settings: False)
+    assert "until you 'reboot'" in unit.ask("set warning_time 35", "save")
     unit.run(30)
     assert unit.warning
     with pytest.raises(RefusedError, match="'reboot' first"):

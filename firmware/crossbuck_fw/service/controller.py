@@ -96,7 +96,7 @@ class Controller:
     def commit(self, settings: Settings, calibration: "Calibration | None") -> "Answer":
         """Stores these, and only then runs on them. The unit starts again, warning.
 
-        A heap in use may have no piece large enough for them. Then it is left uncalibrated on what
+        A heap in use may have no piece for their samples. Then it is left uncalibrated on what
         it ran before, until a reboot starts them on a fresh heap.
         """
         check_number = settings.check_number()
@@ -110,13 +110,10 @@ class Controller:
             self.history.paused = False
         self.settings, self.calibration, self.check_number = settings, calibration, check_number
         self._unsaved, self.configured = 0, True
-        before = self.running
-        try:
+        if self.board.has_room_for(settings):
             self._restart(settings, calibration, 0)
-        except MemoryError:
-            if settings is before:
-                raise
-            self._start(before, None, 0)
+        else:
+            self._restart(self.running, None, 0)
             self.needs_reboot = True
 
     def enter_rig(self, settings: Settings, calibration: "Calibration") -> None:

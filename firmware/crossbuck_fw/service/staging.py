@@ -86,6 +86,6 @@ class Staging:
             yield "note: " + notice
         yield "saved; the check number is " + controller.check_number
         if controller.needs_reboot:
-            yield "the unit needs a fresh heap to start them, and warns until you type 'reboot'"
+            yield "they need more memory, so the unit warns until you 'reboot' or cycle its power"
         elif not controller.commissioned():
             yield "the unit warns until it is calibrated"

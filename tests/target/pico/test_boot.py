@@ -49,16 +49,16 @@ def test_a_program_that_cannot_start_ends_at_the_prompt_where_it_can_be_flashed(
     assert len(pico.resets) == 3
 
 
-def test_the_fastest_sample_rate_can_be_set_while_running(unit):
+def test_the_fastest_sample_rate_is_saved_while_running_and_starts_after_a_reboot(unit):
     unit.inputs = MAINTENANCE
     unit.ask("set island_frequency 8900")
-    answer = unit.ask("save")
+    assert "until you 'reboot'" in unit.ask("save")[-1]
     assert not unit.pico.resets
-    if "'reboot'" in "".join(answer):  # its larger ring found no room in a heap that is in use
-        unit.ask("reboot")
-        unit.run_until(lambda: unit.pico.resets, 1)
-        unit.run(0.1)
-        unit.run_until(lambda: unit.report.frame, 6)
+    assert not unit.road.up
+    unit.ask("reboot")
+    unit.run_until(lambda: unit.pico.resets, 1)
+    unit.run(0.1)
+    unit.run_until(lambda: unit.report.frame, 6)
     unit.run(1.6)
     assert unit.faults == {"uncalibrated"}
     assert round(unit.station.front_end.tones()[1].hz) == 8900
