@@ -1,19 +1,20 @@
 """The ESP32 as a Board."""
 
 import gc
-from time import sleep_ms, ticks_diff, ticks_us
+from time import sleep_ms, ticks_us
 
 import machine
 from machine import WDT, Pin
 from micropython import const
 
 from crossbuck_boards.common import analogue
+from crossbuck_boards.common.device import Device
 from crossbuck_boards.common.link import Link
 from crossbuck_boards.common.resets import REBOOT, UPDATE
 from crossbuck_boards.common.startup import RUNNING_MS, STARTING_MS
 from crossbuck_boards.common.terminals import LINKS, WHEEL_SENSORS, chosen
 from crossbuck_fw.faults import CLIPPING, SAMPLES_LOST
-from crossbuck_fw.frame import FRAMES_A_SECOND, Board
+from crossbuck_fw.frame import FRAMES_A_SECOND
 from crossbuck_fw.sensing import drive
 from crossbuck_fw.wiring import INPUT_NAMES
 
@@ -35,7 +36,8 @@ _NAP_MS = const(5)
 _FRAME_US = 1_000_000 // FRAMES_A_SECOND
 
 
-class Esp32(Board):
+class Esp32(Device):
+    _waves: Waves
     folder = ""  # MicroPython starts in the root
     full_scale_amps = analogue.ADC_AMPS * FULL_SCALE_PIN_VOLTS / analogue.PIN_VOLTS
 
@@ -137,26 +139,6 @@ class Esp32(Board):
         self._console.move()
         if self._wheels:
             self._wheels.poll()
-
-    def busy_us(self) -> int:
-        return ticks_diff(ticks_us(), self._began_us)
-
-    def renew(self, outputs: int) -> None:
-        self._waves.renew(outputs)
-        if self._watchdog:
-            self._watchdog.feed()
-
-    def isolate(self) -> None:
-        self._waves.isolate()
-
-    def receive(self, port: int, into: bytearray) -> int:
-        link = self._links[port]
-        return link.receive(into) if link else 0
-
-    def send(self, port: int, data: bytearray) -> None:
-        link = self._links[port]
-        if link:
-            link.send(data)
 
     def read_console(self, most: int) -> bytes:
         return self._console.read(most)

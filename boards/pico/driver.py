@@ -8,12 +8,12 @@ from machine import WDT, Pin
 from micropython import const
 
 from crossbuck_boards.common import analogue
+from crossbuck_boards.common.device import Device
 from crossbuck_boards.common.link import Link
 from crossbuck_boards.common.resets import REBOOT, UPDATE
 from crossbuck_boards.common.startup import RUNNING_MS, STARTING_MS
 from crossbuck_boards.common.terminals import LINKS, chosen
 from crossbuck_fw.faults import TRANSMITTER
-from crossbuck_fw.frame import Board
 from crossbuck_fw.sensing import drive
 from crossbuck_fw.wiring import INPUT_NAMES
 
@@ -39,7 +39,8 @@ _BEHIND_US = const(20_000)
 _SAMPLE_SPAN = 15 * 4128 / 65536  # how much of a sample's range thumb.unpack spreads the codes over
 
 
-class Pico(Board):
+class Pico(Device):
+    _waves: Waves
     name = "pico"
     folder = "/"
     full_scale_amps = analogue.ADC_AMPS / _SAMPLE_SPAN
@@ -60,8 +61,7 @@ class Pico(Board):
 
     def has_room_for(self, settings: "Settings") -> bool:
         """The ring is one piece, and a heap in use seldom has a larger one."""
-        channels = 3 if settings.wiring().second_receiver else 2
-        rate_hz = pins.sample_rate(settings.island_frequency)
+        rate_hz, channels = pins.sampling(settings)
         return rate_hz <= self.rate_hz and channels <= self._channels
 
     def start(self, settings: "Settings") -> None:
@@ -86,8 +86,7 @@ class Pico(Board):
             self._wheels = wheels.WheelCapture()
         if self._wheels:
             self._wheels.restart()
-        self.rate_hz = pins.sample_rate(settings.island_frequency)
-        self._channels = 3 if wiring.second_receiver else 2
+        self.rate_hz, self._channels = pins.sampling(settings)
         if hasattr(self, "frame"):
             del self.frame  # so that its memory can go to the new one
         self._sampler.prepare(self.rate_hz, self._channels)
@@ -138,28 +137,8 @@ class Pico(Board):
             if pin.value():
                 frame.inputs |= bit
 
-    def busy_us(self) -> int:
-        return ticks_diff(ticks_us(), self._began_us)
-
-    def renew(self, outputs: int) -> None:
-        self._waves.renew(outputs)
-        if self._watchdog:
-            self._watchdog.feed()
-
-    def isolate(self) -> None:
-        self._waves.isolate()
-
     def time_lease(self) -> int:
         return self._waves.time_lease()
-
-    def receive(self, port: int, into: bytearray) -> int:
-        link = self._links[port]
-        return link.receive(into) if link else 0
-
-    def send(self, port: int, data: bytearray) -> None:
-        link = self._links[port]
-        if link:
-            link.send(data)
 
     def read_console(self, most: int) -> bytes:
         """Nothing while frames are waiting, so that no flood of input can cost one."""

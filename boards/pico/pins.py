@@ -70,6 +70,11 @@ def sample_rate(island_hz: float) -> int:
     )
 
 
+def sampling(settings: "Settings") -> "tuple[int, int]":
+    """Samples a second on each channel, and how many channels there are."""
+    return sample_rate(settings.island_frequency), 3 if settings.wiring().second_receiver else 2
+
+
 def problems(settings: "Settings") -> "list[str]":
     wiring = settings.wiring()
     found = clashes(terminals(wiring), PINS, "a Pico")
