@@ -17,7 +17,8 @@ from crossbuck_boards.desktop.driver import DesktopBoard
 from crossbuck_fw.logic.cab import CabDisplay
 from crossbuck_fw.roles import build_unit
 from crossbuck_fw.sensing.overlay import CAB_TONES_HZ, DEPTH, LEVEL_FULL
-from crossbuck_fw.service.settings import MESSAGES, Settings
+from crossbuck_fw.service.declared import MESSAGES
+from crossbuck_fw.service.settings import Settings
 
 TRIALS = 100_000
 BAND_HZ = CAB_TONES_HZ[0] - 25, CAB_TONES_HZ[-1] + 25

@@ -1,6 +1,7 @@
 """Faults in the firmware itself: a flipped bit in each piece of state, and each stage skipped."""
 
 import copy
+import itertools
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -91,10 +92,10 @@ class Bench:
 
 def flips(seal: Seal, bits: tuple[int, ...]) -> Iterator[Injection]:
     """Each bit of each number, and of the middle of each array and of each piece of each table."""
-    for place, (holder, names) in enumerate(seal.holders):
-        for name in names:
+    for names, holders in seal.holders.items():
+        for (place, holder), name in itertools.product(enumerate(holders), names):
             for bit in bits[:1] if isinstance(getattr(holder, name), bool) else bits:
-                yield lambda c, p=place, n=name, b=bit: _flip(c.seal.holders[p][0], n, b)  # type: ignore[misc]
+                yield lambda c, k=names, p=place, n=name, b=bit: _flip(c.seal.holders[k][p], n, b)  # type: ignore[misc]
     for place, values in enumerate(seal.arrays):
         if not isinstance(values, tuple):
             yield lambda c, p=place: _flip_item(c.seal.arrays[p], len(c.seal.arrays[p]) // 2)  # type: ignore[misc]

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import crossbuck_fw
+from crossbuck_fw.service import shelf
 
 PACKAGE = Path(crossbuck_fw.__path__[0])
 # Data moves through these in order. Each may import only those before it.
@@ -43,6 +44,29 @@ def test_no_room_imports_a_later_one():
         if ROOMS.index(room(imported)) > ROOMS.index(room(path.relative_to(PACKAGE).parts))
     ]
     assert backwards == []
+
+
+def imported_at_the_top(module):
+    path = PACKAGE.parent.joinpath(*module.split(".")).with_suffix(".py")
+    package = module.split(".")[:-1]
+    for node in ast.parse(path.read_text()).body:
+        if isinstance(node, ast.ImportFrom) and node.level:
+            start = ".".join(package[: len(package) - node.level + 1])
+            yield from (f"{start}.{node.module or alias.name}" for alias in node.names)
+
+
+def test_what_stays_in_the_heap_holds_nothing_from_the_shelf():
+    everything = {".".join(p.relative_to(PACKAGE.parent).with_suffix("").parts) for p in FILES}
+    shelved = set(shelf.modules())
+    assert shelved < everything
+    for module in everything - shelved:
+        assert not shelved & set(imported_at_the_top(module)), module
+
+
+def test_the_shelf_fetches_one_module_at_a_time():
+    order = shelf.modules(shelf.COMMANDS) + shelf.modules(shelf.COMMISSIONING)
+    for place, module in enumerate(order):
+        assert set(imported_at_the_top(module)) & set(shelf.modules()) <= set(order[:place]), module
 
 
 def top_level_imports(folder):

@@ -13,7 +13,7 @@ from crossbuck.site.library import shipped
 from crossbuck_fw import faults
 from crossbuck_fw.service.checks import APPROACH_TABLE
 from crossbuck_fw.service.commands import HELP
-from crossbuck_fw.service.settings import DECLARED
+from crossbuck_fw.service.declared import DECLARED
 
 
 def _code(text: str) -> str:

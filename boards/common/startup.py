@@ -1,7 +1,5 @@
 """From power-on to the main loop. The program never ends: whatever stops it resets the chip."""
 
-import sys
-
 import micropython
 from machine import WDT
 from micropython import const
@@ -35,19 +33,11 @@ def start(resets: "Resets", make_board: "Callable[[str], Board]") -> None:
         resets.crash(error)
 
 
-def _check(board: "Board") -> "tuple[int, list[str]]":
-    """It is wanted only once, so its code is then given back to the heap."""
-    from crossbuck_fw import service
-    from crossbuck_fw.service import selfcheck
-
-    found = selfcheck.check(board.folder, board.kernel)
-    del sys.modules[selfcheck.__name__]
-    delattr(service, "selfcheck")
-    return found
-
-
 def _run(resets: "Resets", board: "Board") -> None:
-    faults, findings = _check(board)
+    from crossbuck_fw.service.selfcheck import check
+
+    faults, findings = check(board.folder, board.kernel)
+    del check
     from crossbuck_fw.service.controller import Controller
 
     controller = Controller(board, faults)

@@ -1,7 +1,5 @@
 """The desktop board. The host presents each frame, and takes what the firmware did with it."""
 
-import time
-
 from crossbuck_fw.frame import Board, Frame
 from crossbuck_fw.sensing.drive import sample_rate
 
@@ -12,10 +10,6 @@ if TYPE_CHECKING:
     from crossbuck_fw.service.settings import Settings
 
 _UART_BUFFER = 256
-
-
-def _microseconds() -> int:
-    return getattr(time, "perf_counter_ns", time.time_ns)() // 1000
 
 
 class DesktopBoard(Board):
@@ -35,7 +29,6 @@ class DesktopBoard(Board):
         self._wheel_changes: tuple[int, ...] = ()
         self.rebooted = False
         self.renewed = 0
-        self._began_us = 0
 
     def start(self, settings: "Settings") -> None:
         self.rate_hz = sample_rate(settings)
@@ -48,10 +41,10 @@ class DesktopBoard(Board):
 
     def wait(self) -> None:
         self.frame.waves = self.renewed
-        self._began_us = _microseconds()
 
     def busy_us(self) -> int:
-        return _microseconds() - self._began_us
+        """Simulated frames take no time, so no run depends on how busy the host is."""
+        return 0
 
     def renew(self, outputs: int) -> None:
         self.renewed = outputs

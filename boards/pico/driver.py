@@ -1,6 +1,7 @@
 """The Pico as a Board."""
 
 import cmath
+import gc
 import math
 from time import ticks_diff, ticks_us
 
@@ -29,6 +30,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
 
+    from crossbuck_fw.frame import Frame
     from crossbuck_fw.service.settings import Settings
 
     from .modulator import Modulator
@@ -120,8 +122,13 @@ class Pico(Device):
     def wait(self) -> None:
         self._watchdog = self._watchdog or WDT(timeout=RUNNING_MS)
         self._sampler.sleep()
-        self._began_us = now = ticks_us()
-        frame = self.frame
+        self._began_us = ticks_us()
+        gc.disable()  # a call borrows from the heap, which could set off a collection of 20 ms
+        self._fill(self.frame)
+        gc.enable()
+
+    def _fill(self, frame: "Frame") -> None:
+        now = self._began_us
         frame.fed = False
         frame.faults = self._sampler.take()
         # The carrier's long window would take most of a second to notice that its DMA had stopped.

@@ -27,11 +27,12 @@ _TURNED_FRAMES = frames(3)  # a shunt that comes and goes can look like motion f
 
 
 class AxleCounters(Counting):
-    UNSEALED = Counting.UNSEALED + ("_unseen_before", "_dissenting_before", "_settings")
+    UNSEALED = Counting.UNSEALED + ("_unseen_before", "_dissenting_before")
 
     def __init__(self, settings: "Settings", unit: "Unit") -> None:
         super().__init__(settings, unit.board, unit.link)
-        self._unit, self._settings = unit, settings
+        self._unit, self._address = unit, settings.address
+        self._pickup_s = settings.pickup_delay
         self._votes = [zeros("H", VERDICT_SIZE) for _ in self.head.peers]
         self._vote: Vote | None = None
         if self._votes:
@@ -145,12 +146,12 @@ class AxleCounters(Counting):
         return found
 
     def _dissent(self, vote: "Vote") -> str:
-        voters = [self._settings.address] + [peer.address for peer in self.head.peers]
+        voters = [self._address] + [peer.address for peer in self.head.peers]
         out = [str(voters[k]) for k in range(3) if vote.dissenting >> k & 1]
         return "evaluator %s is wrong or silent" % " and ".join(out) if out else "all three agree"
 
     def _add_due(self, approaches: "list[CountedApproach]", seconds: float, beyond: int) -> Permit:
-        self._dues.append(CountedDue(self._settings, approaches, seconds, beyond))
+        self._dues.append(CountedDue(self._pickup_s, approaches, seconds, beyond))
         return self._dues[-1].clear
 
     def _approach(self, settings: "Settings", side: int) -> "CountedApproach | None":

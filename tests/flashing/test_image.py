@@ -9,7 +9,7 @@ from crossbuck.flashing import image, uf2
 from crossbuck.flashing.boards import PICO
 from crossbuck.flashing.bundle import bundle
 from crossbuck_fw import faults
-from crossbuck_fw.service import meanings, settings, store
+from crossbuck_fw.service import declared, meanings, store
 from support import crossing, document
 
 BANNER = b"MicroPython v1.25.0 on 2025-04-15\0Raspberry Pi Pico with RP2040"
@@ -77,7 +77,7 @@ def test_a_boards_help_comes_from_a_file_and_not_from_its_heap(tmp_path, monkeyp
     files = bundle(PICO)
     (tmp_path / meanings.FILE).write_bytes(files[f"crossbuck_fw/service/{meanings.FILE}"])
     monkeypatch.setattr(meanings, "__file__", f"{tmp_path}/meanings.mpy")
-    for setting in settings.DECLARED:
+    for setting in declared.DECLARED:
         assert setting.about.encode() not in files["crossbuck_fw/service/settings.mpy"]
         assert meanings.meaning("setting", setting.name, "") == setting.about
     for name, meaning in faults.DECLARED:

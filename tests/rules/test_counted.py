@@ -5,7 +5,7 @@ from types import SimpleNamespace as Has
 
 from crossbuck_fw.logic.counted import CountedApproach, CountedDue, Position
 from crossbuck_fw.logic.vote import Vote
-from rules.stand_ins import TOKEN, Tracker, feet, frames_until, given, sealable, settings, train
+from rules.stand_ins import TOKEN, Tracker, feet, frames_until, given, sealable, train
 
 RECENT, PICKUP = 30, 20  # frames
 
@@ -204,7 +204,7 @@ def counted(nearest=None, passed=None, overdue=False, watching=False, arrived=Fa
 class Place:
     def __init__(self, beyond=0):
         self._sections = []
-        self._rule = sealable(CountedDue(settings(pickup_delay=2), self._sections, 30, beyond))
+        self._rule = sealable(CountedDue(2, self._sections, 30, beyond))
 
     def clear(self, *sections, sound=True, cautious=False):
         self._sections[:] = [*sections, counted()]

@@ -8,7 +8,8 @@ from crossbuck_boards.desktop.driver import DesktopBoard
 from crossbuck_fw.fixed import ONE
 from crossbuck_fw.frame import Reading
 from crossbuck_fw.sensing import drive, kernels
-from crossbuck_fw.sensing.tone import Tone, block_table, carrier_window, island_window
+from crossbuck_fw.sensing.tone import Tone
+from crossbuck_fw.sensing.windows import block_table, carrier_window, island_window
 from crossbuck_fw.service.checks import APPROACH_TABLE
 from crossbuck_fw.service.settings import Settings
 

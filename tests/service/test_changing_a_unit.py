@@ -7,8 +7,8 @@ from crossbuck.device.client import RefusedError
 from crossbuck.rig.commission import calibrate
 from crossbuck_fw.frame import Board
 from crossbuck_fw.logic.out_of_service import OutOfService
+from crossbuck_fw.service.declared import DECLARED
 from crossbuck_fw.service.setting import Choice, Number, Switch
-from crossbuck_fw.service.settings import DECLARED
 from crossbuck_fw.wiring import MAINTENANCE
 from support import crossing, fault, scenario, train
 

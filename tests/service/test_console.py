@@ -4,8 +4,8 @@ import pytest
 
 from crossbuck.device.client import RefusedError
 from crossbuck_fw.service.commands import HELP
+from crossbuck_fw.service.declared import DECLARED
 from crossbuck_fw.service.lines import seal
-from crossbuck_fw.service.settings import DECLARED
 from crossbuck_fw.service.terminal import LONGEST_LINE
 from crossbuck_fw.wiring import ROAD_CLEAR
 

@@ -9,7 +9,6 @@ from .prediction import second_order
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..service.settings import Settings
     from ..tracking.points import Point
     from ..tracking.tracker import Tracker
 
@@ -135,12 +134,12 @@ class CountedDue:
     """Is a train that the predictor is not watching due at a place, within a time?"""
 
     def __init__(
-        self, settings: "Settings", approaches: "list[CountedApproach]", seconds: float, beyond: int
+        self, pickup_s: float, approaches: "list[CountedApproach]", seconds: float, beyond: int
     ) -> None:
         """The place is `beyond` feet past the near end of the island."""
         self._approaches = approaches
         self._frames, self._beyond = frames(seconds) + _LEAD_FRAMES, beyond * FOOT
-        self._pickup_frames = frames(settings.pickup_delay)
+        self._pickup_frames = frames(pickup_s)
         self._waiting = 0
         self.clear = Permit()
 

@@ -1,4 +1,4 @@
-"""The two loops of quadrature detection. tone.py designs their tables."""
+"""The two loops of quadrature detection. windows.py designs their tables."""
 
 from ..viper import const, micropython, ptr16, ptr32
 

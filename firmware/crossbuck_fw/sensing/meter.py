@@ -4,7 +4,7 @@ from ..faults import RIG_FEED, SAMPLES_LOST, SWAPPED, TRANSMITTER
 from ..fixed import ONE, from_float
 from ..frame import BLOCKS_A_FRAME, Reading
 from ..permit import Permit
-from .tone import Tone, carrier_window, island_window
+from .tone import Tone
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,6 +17,8 @@ _CAPACITIVE = ONE // 10  # ohms; rails are inductive, whatever stands on them
 
 class Meter:
     def __init__(self, settings: "Settings", calibration: "Calibration | None", board: "Board"):
+        from .windows import carrier_window, island_window
+
         window = carrier_window(board.carrier_hz, settings.mains)
         self._carrier_tone = Tone(board.carrier_hz, window, board)
         self._island_tone = Tone(board.island_hz, island_window(), board)

@@ -1,7 +1,7 @@
 """The axle counters' share of the service: the rules for their settings, and their reset."""
 
 from ..tracking.evaluator import MOST_AXLES
-from .settings import MOST_SIDINGS
+from .declared import MOST_SIDINGS
 from .words import CommandError, whole
 
 TYPE_CHECKING = False

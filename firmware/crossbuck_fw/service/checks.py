@@ -3,7 +3,7 @@
 import math
 
 from ..logic.prediction import RESPONSE_S
-from ..sensing.tone import mains_offset
+from ..sensing.windows import mains_offset
 from ..tracking.scale import FT_S_PER_MPH
 from ..wiring import DAX_OUTPUTS
 

@@ -5,9 +5,10 @@ from ..frame import frames
 from ..logic.out_of_service import LONGEST_HOURS
 from ..unit import Unit
 from ..wiring import MAINTENANCE
+from . import shelf
+from .declared import find
 from .meanings import meaning
 from .report import report
-from .settings import find
 from .staging import Staging
 from .status import status_lines
 from .words import CommandError, first_word, whole
@@ -67,12 +68,16 @@ class Commands:
                 rest = "".join(parts[count:]).strip()
                 if rest and not takes:
                     raise CommandError("'%s' takes nothing after it" % words)
-                yield from getattr(self, "_" + words.replace(" ", "_"))(rest) or ()
+                yield from getattr(self, "do_" + words.replace(" ", "_"))(rest) or ()
                 return
         raise CommandError("unknown command; 'help' lists them")
 
-    def _commissioning(self) -> "Commissioning":
-        """Imported code lives in the heap, and a unit in service has no use for this."""
+    def unfinished(self) -> bool:
+        """Is there anything here that a later command will want?"""
+        return bool(self._staging.values or (self._loaded and self._loaded.under_way()))
+
+    def _commissioning(self) -> "Generator[None, None, Commissioning]":
+        yield from shelf.fetch(shelf.COMMISSIONING, self._controller.board)
         from . import commissioning
 
         self._loaded = self._loaded or commissioning.Commissioning(self._controller)
@@ -88,7 +93,7 @@ class Commands:
         if self._controller.rig:
             raise CommandError("the unit is in rig mode: end that with 'rig off' or 'reboot'")
 
-    def _help(self, name: str) -> "Answer":
+    def do_help(self, name: str) -> "Answer":
         commands = [each for each in HELP if not name or each[0] == name.lower()]
         for words, takes, does in commands:
             yield "%-28s%s" % (words + " " + takes, does)
@@ -97,29 +102,31 @@ class Commands:
             yield "%s: %s" % (setting.name, meaning("setting", setting.name, setting.about))
             yield "%s; the default is %s" % (setting.allowed(), setting.show(setting.default))
 
-    def _status(self, _: str) -> "Answer":
+    def do_status(self, _: str) -> "Answer":
         yield from status_lines(self._controller, len(self._staging.changed()))
 
-    def _get(self, name: str) -> "Answer":
+    def do_get(self, name: str) -> "Answer":
         return self._staging.show(name)
 
-    def _set(self, rest: str) -> None:
+    def do_set(self, rest: str) -> None:
         self._staging.stage(rest)
 
-    def _defaults(self, _: str) -> None:
+    def do_defaults(self, _: str) -> None:
         self._staging.stage_defaults()
 
-    def _discard(self, _: str) -> None:
+    def do_discard(self, _: str) -> None:
         self._staging.values = {}
 
-    def _save(self, _: str) -> "Answer":
+    def do_save(self, _: str) -> "Answer":
         self._may_change_the_unit()
         return self._staging.save()
 
-    def _calibrate(self, rest: str) -> "Answer":
+    def do_calibrate(self, rest: str) -> "Answer":
         step, rest = first_word(rest)
+        commissioning = yield from self._commissioning()
         if not step:
-            return self._commissioning().guide()
+            yield from commissioning.guide()
+            return
         self._may_change_the_unit()
         try:
             seconds = float(rest) if rest else _MEASURE_S
@@ -127,9 +134,9 @@ class Commands:
             seconds = 0
         if not 2 <= seconds <= 3600:
             raise CommandError("the time to measure for must be from 2 to 3600 seconds")
-        return self._commissioning().step(step, frames(seconds))
+        yield from commissioning.step(step, frames(seconds))
 
-    def _history(self, rest: str) -> "Answer":
+    def do_history(self, rest: str) -> "Answer":
         kind, count = first_word(rest)
         if kind not in ("trains", "events"):
             kind, count = "trains", rest
@@ -138,7 +145,7 @@ class Commands:
         )
         return self._controller.history.lines(kind == "trains", last)
 
-    def _faults(self, rest: str) -> "Answer":
+    def do_faults(self, rest: str) -> "Answer":
         unit = self._controller.unit
         if rest.lower() == "clear":
             self._needs_maintenance(always=True)
@@ -154,13 +161,13 @@ class Commands:
         if not present:
             yield "none"
 
-    def _clock(self, seconds: str) -> "Answer":
+    def do_clock(self, seconds: str) -> "Answer":
         history = self._controller.history
         if seconds:
             history.set_clock(whole(seconds, "the time", 1_000_000_000, 9_999_999_999))
         yield history.clock.text() or "not set"
 
-    def _out_of_service(self, rest: str) -> "Answer":
+    def do_out_of_service(self, rest: str) -> "Answer":
         self._needs_maintenance(always=True)
         unit, name = self._controller.unit, self._controller.running.name
         words = rest.lower().split()
@@ -173,21 +180,21 @@ class Commands:
         self._controller.history.event("%s taken out of service for %d h" % (name, hours))
         yield "%s is OUT OF SERVICE for %d h, or until the maintenance input opens" % (name, hours)
 
-    def _in_service(self, _: str) -> None:
+    def do_in_service(self, _: str) -> None:
         if isinstance(self._controller.unit, Unit):
             self._controller.unit.out_of_service.begin(0)
 
-    def _axles_reset(self, rest: str) -> "Answer":
+    def do_axles_reset(self, rest: str) -> "Answer":
         from .axles import reset
 
         self._needs_maintenance(always=True)
         yield reset(self._controller, rest)
 
-    def _watch(self, every: str) -> "Answer":
+    def do_watch(self, every: str) -> "Answer":
         self._controller.watch_every = whole(every or "10", "the frames", 0, 600)
         yield " ".join([str(value) for value in report(self._controller)])
 
-    def _rig(self, rest: str) -> "Answer":
+    def do_rig(self, rest: str) -> "Answer":
         if rest.lower() == "off":
             self._controller.leave_rig()
             return
@@ -199,18 +206,19 @@ class Commands:
         self._staging.values = {}  # or a later 'save' would take the scenario's for the site's
         self._controller.enter_rig(settings, calibration)
 
-    def _selftest(self, _: str) -> "Answer":
+    def do_selftest(self, _: str) -> "Answer":
         self._may_change_the_unit()
-        return self._commissioning().selftest()
+        commissioning = yield from self._commissioning()
+        yield from commissioning.selftest()
 
-    def _version(self, _: str) -> "Answer":
+    def do_version(self, _: str) -> "Answer":
         yield "crossbuck %s on %s" % (VERSION, self._controller.board.name)
 
-    def _update(self, _: str) -> "Answer":
+    def do_update(self, _: str) -> "Answer":
         self._needs_maintenance()
         return self._controller.reboot(for_update=True)
 
-    def _reboot(self, _: str) -> "Answer":
+    def do_reboot(self, _: str) -> "Answer":
         # A reboot forgets latched alarms and vanished trains, so a cable alone must not be enough.
         if self._controller.unit.faults and not self._controller.rig:
             self._needs_maintenance()

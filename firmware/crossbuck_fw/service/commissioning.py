@@ -1,14 +1,16 @@
 """The guided calibration, step by step, and the analogue self-test."""
 
 from ..frame import frames
-from ..sensing.calibration import CalibrationError, fit
+from ..sensing.calibration import CalibrationError
+from ..sensing.fitting import fit
 from ..tracking.island import Island
-from .status import reported
+from .report import reported
 from .survey import steady_readings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..sensing.calibration import Calibration, Readings
+    from ..sensing.calibration import Calibration
+    from ..sensing.fitting import Readings
     from .commands import Answer
     from .controller import Controller
     from .settings import Settings
@@ -43,6 +45,11 @@ class Commissioning:
         self._stale_at = 0
         self._island_proved = False
 
+    def under_way(self) -> bool:
+        controller = self._controller
+        same = self._made_for.__dict__ == controller.settings.__dict__
+        return self._found is not None and same and controller.frames < self._stale_at
+
     def guide(self) -> "Answer":
         side, end, half = shunt_places(self._controller.settings)
         for line in _GUIDE:
@@ -62,8 +69,7 @@ class Commissioning:
             yield from self._clear(length) if name == "clear" else self._forget()
             return
         readings, found = self._readings, self._found
-        fresh = self._made_for is settings and controller.frames < self._stale_at
-        if not readings or not found or not fresh:
+        if not readings or not found or not self.under_way():
             raise CalibrationError("start with 'calibrate clear', and finish within two hours")
         if name == "save":
             yield from self._save(found, len(readings.shunted))

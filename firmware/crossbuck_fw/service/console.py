@@ -4,16 +4,14 @@ A command is a generator. It yields a line of its answer, or None to wait for th
 """
 
 from ..sensing.calibration import CalibrationError
-from .commands import Commands
+from . import shelf
 from .lines import seal, text_of, unseal
-from .setting import SettingError
-from .store import StoreError
 from .terminal import CANCEL, LONGEST_LINE, PROMPT, TOO_LONG, Terminal
 from .words import CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .commands import Answer
+    from .commands import Answer, Commands
     from .controller import Controller
 
 FEED, REPORT, WORKING, DAMAGED = "F", "R", "~", "?"  # the tags that belong to no command
@@ -24,13 +22,15 @@ _BUSY_US = 40_000  # past this, as after an erase or a collection, a frame takes
 _MOST_WAITING = 8
 _QUIET_FRAMES = 5  # then a program is told that its command is still running
 _LONGEST_TAG = 8
+_IDLE_FRAMES = 300  # then the commands give their memory back
 
 
 class Console:
     def __init__(self, controller: "Controller") -> None:
         self._terminal = Terminal(controller.board)
         self._controller = controller
-        self._commands = Commands(controller)
+        self._commands: Commands | None = None
+        self._idle_frames = 0
         self._waiting: list[tuple[str, Answer]] = []  # the tag is empty for a person
         self._started = False  # the first of them
         self._quiet_frames = 0
@@ -52,11 +52,28 @@ class Console:
             if not self._advance(*self._waiting[0]) or self._controller.board.busy_us() > _BUSY_US:
                 break
         self._terminal.send()
+        self._watch_for_idleness()
         return steps < _STEPS_A_FRAME
 
     def report(self, row: "list[int]") -> None:
         if self._terminal.has_room():
             self._say(REPORT, " ".join([str(value) for value in row]))
+
+    def _run(self, line: str) -> "Answer":
+        if not self._commands:
+            yield from shelf.fetch(shelf.COMMANDS, self._controller.board)
+            from . import commands
+
+            self._commands = commands.Commands(self._controller)
+        yield from self._commands.run(line)
+
+    def _watch_for_idleness(self) -> None:
+        self._idle_frames = self._idle_frames + 1 if self._commands and not self._waiting else 0
+        if self._commands and self._idle_frames == _IDLE_FRAMES:
+            self._idle_frames = 0
+            if not self._commands.unfinished():
+                self._commands = None
+                shelf.put_away()
 
     def _say(self, tag: str, text: str) -> None:
         self._terminal.write_line(seal(tag, text) if tag else text.encode() + b"\r\n")
@@ -71,12 +88,12 @@ class Console:
             if not 0 < len(tag) <= _LONGEST_TAG:
                 self._say(DAMAGED, "error: damaged line")
             elif tag != FEED:
-                self._queue(tag, self._commands.run(text))
+                self._queue(tag, self._run(text))
             elif self._controller.rig:
                 self._controller.rig.add(text)
         elif line.strip():
             typed = text_of(line)
-            self._queue("", self._commands.run(typed) if typed else _refusal("that is not UTF-8"))
+            self._queue("", self._run(typed) if typed else _refusal("that is not UTF-8"))
         elif not self._waiting:
             self._terminal.write(PROMPT)
 
@@ -100,7 +117,7 @@ class Console:
         except StopIteration:
             lost = self._terminal.lost_output
             self._finish(tag, "error: done, but its answer was not read in time" if lost else "ok")
-        except (CommandError, SettingError, CalibrationError, StoreError) as error:
+        except (CommandError, CalibrationError) as error:
             self._finish(tag, "error: %s" % error)
         except OSError as error:
             self._finish(tag, "error: the flash failed (%s)" % error)

@@ -4,11 +4,10 @@ from ..faults import LATCHED, MEMORY, STORAGE, UNCALIBRATED, UNCONFIGURED
 from ..roles import build_unit
 from ..viper import micropython
 from ..vital.seal import Seal
-from . import checks, store
+from . import shelf
 from .console import Console
 from .history import History
 from .report import report
-from .settings import Settings
 from .witness import Witness
 
 TYPE_CHECKING = False
@@ -19,6 +18,7 @@ if TYPE_CHECKING:
     from ..unit import IdleUnit, Unit
     from .commands import Answer
     from .rig import RigFeed
+    from .settings import Settings
 
 _REBOOT_FRAMES = 3  # time for the answer to reach the host
 
@@ -32,7 +32,7 @@ class Controller:
         self.board = board
         self.history = History(board.folder)
         self.history.event("started after " + board.reset_cause)
-        self.settings = Settings()
+        self._saved: dict[str, object] = {}
         self.calibration: Calibration | None = None
         self.rig: RigFeed | None = None
         self.frames = self.watch_every = self.physical_inputs = 0
@@ -45,7 +45,18 @@ class Controller:
         self.configured = not self._unsaved
         self.check_number = self.settings.check_number() if self.configured else "none"
         self._start(self.settings, self.calibration, self._unsaved)
+        shelf.put_away()
         self.console = Console(self)
+
+    @property
+    def settings(self) -> "Settings":
+        """The unit's own, as saved."""
+        return _settings_of(self._saved)
+
+    @property
+    def running(self) -> "Settings":
+        """In rig mode, these are not the unit's own."""
+        return _settings_of(self._running)
 
     def run(self) -> None:
         while True:
@@ -67,6 +78,7 @@ class Controller:
             micropython.heap_unlock()
         if not intact:
             self._boot_faults |= MEMORY
+            board.renew(0)
             self._restart(self.running, None, 0)
             return
         self.worst_us = max(self.worst_us, board.busy_us())
@@ -93,12 +105,14 @@ class Controller:
         """One whose stored settings are damaged may well have been, so it is guarded too."""
         return not self.unit.faults & (UNCONFIGURED | UNCALIBRATED)
 
-    def commit(self, settings: Settings, calibration: "Calibration | None") -> "Answer":
+    def commit(self, settings: "Settings", calibration: "Calibration | None") -> "Answer":
         """Stores these, and only then runs on them. The unit starts again, warning.
 
         A heap in use may have no piece for their samples. Then it is left uncalibrated on what
         it ran before, until a reboot starts them on a fresh heap.
         """
+        from . import store
+
         check_number = settings.check_number()
         self.history.paused = True  # so that no frame has two flash operations
         try:
@@ -108,7 +122,11 @@ class Controller:
             yield from store.save(self.board.folder, settings, calibration)
         finally:
             self.history.paused = False
-        self.settings, self.calibration, self.check_number = settings, calibration, check_number
+        self._saved, self.calibration, self.check_number = (
+            settings.__dict__,
+            calibration,
+            check_number,
+        )
         self._unsaved, self.configured = 0, True
         if self.board.has_room_for(settings):
             self._restart(settings, calibration, 0)
@@ -116,7 +134,7 @@ class Controller:
             self._restart(self.running, None, 0)
             self.needs_reboot = True
 
-    def enter_rig(self, settings: Settings, calibration: "Calibration") -> None:
+    def enter_rig(self, settings: "Settings", calibration: "Calibration") -> None:
         from . import rig
 
         self.history.event("rig mode")
@@ -140,6 +158,8 @@ class Controller:
 
     def _load(self) -> int:
         """Returns the fault that leaves the unit without settings, if there is one."""
+        from . import checks, store
+
         try:
             stored = store.load(self.board.folder)
         except store.StoreError as error:
@@ -151,19 +171,31 @@ class Controller:
         if problems:
             self.history.event("settings not loaded: " + problems[0])
             return STORAGE
-        self.settings, self.calibration = stored
+        self._saved, self.calibration = stored[0].__dict__, stored[1]
         return 0
 
-    def _restart(self, settings: Settings, calibration: "Calibration | None", faults: int) -> None:
+    def _restart(
+        self, settings: "Settings", calibration: "Calibration | None", faults: int
+    ) -> None:
         self.board.renew(0)
         self._boot_faults |= self.unit.faults & LATCHED
         del self.unit, self.seal  # so that its tables' memory can go to the new one
         self._start(settings, calibration, faults)
 
-    def _start(self, settings: Settings, calibration: "Calibration | None", faults: int) -> None:
-        self.running = settings  # in rig mode, not the unit's own
+    def _start(self, settings: "Settings", calibration: "Calibration | None", faults: int) -> None:
+        self._running = settings.__dict__
         self._just_started, self.needs_reboot = True, False
-        self._witness.start()
+        self._witness.start(settings.role)
         self.board.start(settings)
         self.unit = build_unit(settings, calibration, self.board, faults | self._boot_faults)
         self.seal = Seal(self.unit)
+
+
+def _settings_of(values: "dict[str, object]") -> "Settings":
+    """Only their values are kept, so that their code can go back on the shelf."""
+    from .settings import Settings
+
+    settings = Settings()
+    for name in values:
+        setattr(settings, name, values[name])
+    return settings

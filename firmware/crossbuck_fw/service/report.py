@@ -1,6 +1,7 @@
 """What a unit tells the host about each frame, as a row of integers."""
 
 from ..logic.prediction import NEVER, frames_to_arrival
+from ..tracking.scale import FOOT, FT_S_PER_MPH
 from ..unit import Unit
 
 TYPE_CHECKING = False
@@ -37,6 +38,15 @@ def report(controller: "Controller") -> "list[int]":
         if feature.field:
             words[_FEATURE_FIELDS.index(feature.field)] |= feature.word()
     return _own(controller) + words
+
+
+def reported(controller: "Controller", *fields: str) -> "list[int]":
+    row = report(controller)
+    return [row[FIELDS.index(field)] for field in fields]
+
+
+def mph(speed: int) -> str:
+    return "%.0f" % (abs(speed) / FOOT / FT_S_PER_MPH)
 
 
 def _own(controller: "Controller") -> "list[int]":

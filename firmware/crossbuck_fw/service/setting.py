@@ -1,11 +1,13 @@
 """The kinds of setting: how each is read from text, checked and written back."""
 
+from .words import CommandError
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
 
-class SettingError(Exception):
+class SettingError(CommandError):
     """A value that its setting cannot take."""
 
 

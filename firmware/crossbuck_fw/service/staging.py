@@ -1,8 +1,9 @@
 """Changes to the settings wait here until they are checked as a whole, and applied at once."""
 
 from . import checks
+from .declared import DECLARED, find
 from .setting import Number
-from .settings import DECLARED, Settings, find
+from .settings import Settings
 from .words import CommandError, first_word
 
 TYPE_CHECKING = False
@@ -22,8 +23,9 @@ class Staging:
         self.values: dict[str, object] = {}
 
     def show(self, name: str) -> "Answer":
+        saved = self._controller.settings
         for setting in [find(name)] if name else DECLARED:
-            used = getattr(self._controller.settings, setting.name)
+            used = getattr(saved, setting.name)
             staged = self.values.get(setting.name, used)
             line = "%s = %s" % (setting.name, setting.show(used))
             if isinstance(setting, Number) and setting.unit:
@@ -52,10 +54,10 @@ class Staging:
 
     def checked(self) -> "Generator[None, None, Settings]":
         """The settings in use with the staged ones over them, if they are sound together."""
-        controller, settings = self._controller, Settings()
+        controller, saved, settings = self._controller, self._controller.settings, Settings()
         for setting in DECLARED:
             name = setting.name
-            value = self.values.get(name, getattr(controller.settings, name))
+            value = self.values.get(name, getattr(saved, name))
             if value != setting.default:  # the class holds the defaults
                 setattr(settings, name, value)
         yield None

@@ -3,10 +3,10 @@
 from ..faults import names
 from ..frame import FRAMES_A_SECOND
 from ..logic.prediction import NEVER
-from ..tracking.scale import FOOT, FT_S_PER_MPH
+from ..tracking.scale import FOOT
 from ..unit import Unit
 from ..wiring import ISLAND_CLEAR, MAINTENANCE, ROAD_CLEAR
-from .report import FIELDS, report
+from .report import mph, reported
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,15 +15,6 @@ if TYPE_CHECKING:
 VACANT_EZ = 970  # in tenths; beyond this, a clear track's noise would show as a train
 _NO_ROAD = ("warning", "island", "EZ", "EX", "train")
 _NOT_FOR = {"crossing": (), "conventional": _NO_ROAD[2:]}  # the rows that a role has no use for
-
-
-def reported(controller: "Controller", *fields: str) -> "list[int]":
-    row = report(controller)
-    return [row[FIELDS.index(field)] for field in fields]
-
-
-def mph(speed: int) -> str:
-    return "%.0f" % (abs(speed) / FOOT / FT_S_PER_MPH)
 
 
 def train_text(ez: int, distance: int, speed: int, arrival: int) -> str:
@@ -73,7 +64,8 @@ def status_lines(controller: "Controller", staged: int) -> "list[str]":
         ("worst frame", "%d us of 100000; %d us with the service after it" % worst),
     )
     unit = controller.unit
-    kept = [row for row in rows if row[0] not in _NOT_FOR.get(controller.running.role, _NO_ROAD)]
+    left_out = _NOT_FOR.get(controller.running.role, _NO_ROAD)
+    kept = [row for row in rows if row[0] not in left_out]
     more = [row for feature in unit.features for row in feature.status()]
     if isinstance(unit, Unit) and unit.neighbours:
         from .corridor_status import corridor_rows

@@ -11,6 +11,7 @@ from ..sensing.calibration import Calibration
 from .lines import text_of
 from .setting import SettingError
 from .settings import Settings
+from .words import CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ _LARGEST = 12288  # bytes; a file that is longer fails its checksum
 _ENOENT = 2
 
 
-class StoreError(Exception):
+class StoreError(CommandError):
     """The file is there, but is not what was saved."""
 
 

@@ -2,7 +2,8 @@
 
 from ..faults import names
 from ..fixed import ONE
-from ..sensing.calibration import CalibrationError, Readings
+from ..sensing.calibration import CalibrationError
+from ..sensing.fitting import Readings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 import math
 
-from ..sensing.tone import mains_offset
+from ..sensing.windows import mains_offset
 from ..tracking.scale import FT_S_PER_MPH
 
 TYPE_CHECKING = False

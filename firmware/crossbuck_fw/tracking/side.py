@@ -5,7 +5,7 @@ The receiver that is on the train's side has less rail between it and the shunt,
 """
 
 from ..frame import Reading
-from ..sensing.tone import Tone, carrier_window
+from ..sensing.tone import Tone
 from ..viper import const
 
 TYPE_CHECKING = False
@@ -25,6 +25,8 @@ _GROWN = const(200)
 
 class Side:
     def __init__(self, settings: "Settings", board: "Board") -> None:
+        from ..sensing.windows import carrier_window
+
         window = carrier_window(board.carrier_hz, settings.mains)
         self._tone = Tone(board.carrier_hz, window, board, second_receiver=True)
         self._own = Reading()

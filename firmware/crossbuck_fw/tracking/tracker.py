@@ -7,7 +7,7 @@ train on each, and the rules warn for whichever arrives first.
 from ..faults import BALLAST, LOSS_OF_SHUNT
 from ..permit import Permit
 from .follower import Follower
-from .line import Ladder, Line
+from .line import Line
 from .locator import Locator
 from .rail_watch import RailWatch
 from .second_train import SecondTrain
@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 class Tracker:
     def __init__(self, settings: "Settings", calibration: "Calibration", meter: "Meter") -> None:
+        from .ladder import Ladder
+
         shorter, longer = sorted((settings.approach_west, settings.approach_east))
         sides = [(longer, shorter)] + ([(shorter, longer)] if 0 < shorter < longer else [])
         ladder = Ladder(settings, calibration)

@@ -12,7 +12,7 @@ from .locator import USUAL_SHUNT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .line import Ladder
+    from .ladder import Ladder
     from .locator import Locator
 
 _QUIET_OHMS = USUAL_SHUNT + ONE // 100  # a train's entry alone can change the resistance by this

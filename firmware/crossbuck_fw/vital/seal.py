@@ -21,7 +21,7 @@ _PIECE = const(128)  # of the constant arrays, each frame
 
 class Seal:
     def __init__(self, unit: object) -> None:
-        self.holders: list[tuple[object, list[str]]] = []  # each object, and its numbers' names
+        self.holders: dict[tuple[str, ...], list[object]] = {}  # by the names of their numbers
         self.arrays: list[Sequence[int]] = []  # each must sum to a small integer
         self.pieces: list[tuple[Sequence[int], int, int]] = []  # array, start and check word
         self._walk(unit)
@@ -40,12 +40,13 @@ class Seal:
         return self._fold() == self._word
 
     def _fold(self) -> int:
-        word = 0
-        for holder, names in self.holders:
-            for name in names:
-                word ^= getattr(holder, name)
+        word, read, total = 0, getattr, sum  # a built-in is slow to look up
+        for names in self.holders:
+            for holder in self.holders[names]:
+                for name in names:
+                    word ^= read(holder, name)
         for values in self.arrays:
-            word ^= sum(values)
+            word ^= total(values)
         return word
 
     def _walk(self, unit: object) -> None:
@@ -70,7 +71,8 @@ class Seal:
         constant = getattr(holder, "CONSTANT", ())
         passed_over = getattr(holder, "UNSEALED", ()) + constant + ("board", "_board")
         held = [item for item in holder.__dict__.items() if item[0] not in passed_over]
-        self.holders.append((holder, [name for name, value in held if isinstance(value, int)]))
+        names = tuple([name for name, value in held if isinstance(value, int)])
+        self.holders.setdefault(names, []).append(holder)
         for table in [getattr(holder, name) for name in constant]:
             self.pieces += [(table, k, _fold_piece(table, k)) for k in range(0, len(table), _PIECE)]
         return [value for _, value in held if not isinstance(value, int)]

@@ -9,8 +9,9 @@ from crossbuck.device.client import Client
 from crossbuck.errors import DeviceError, InputError
 from crossbuck.site.scenario import Crossing, Scenario
 from crossbuck_fw import VERSION
+from crossbuck_fw.service.declared import DECLARED
 from crossbuck_fw.service.setting import Number, Setting
-from crossbuck_fw.service.settings import DECLARED, Settings
+from crossbuck_fw.service.settings import Settings
 
 _BY_NAME = {setting.name: setting for setting in DECLARED}
 _ALWAYS_WRITTEN = ("name", "frequency", "approach_west", "approach_east", "warning_time")

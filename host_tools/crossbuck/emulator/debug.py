@@ -7,7 +7,8 @@ from crossbuck.emulator.dma import SRAM
 from crossbuck.emulator.station import flashed
 from crossbuck.errors import DeviceError
 from crossbuck.flashing.boards import PICO
-from crossbuck.flashing.bundle import MAIN, Files, bundle, with_manifest
+from crossbuck.flashing.bundle import bundle, with_manifest
+from crossbuck.flashing.sources import MAIN, Files
 
 _MAILBOX_BYTES = 1024
 _SCRATCH = 2  # of the watchdog's registers: one that the firmware leaves alone

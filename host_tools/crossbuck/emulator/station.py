@@ -7,7 +7,8 @@ from crossbuck.emulator.chip import Pico
 from crossbuck.emulator.circuits import FrontEnd, Relay
 from crossbuck.flashing import image
 from crossbuck.flashing.boards import PICO
-from crossbuck.flashing.bundle import Files, bundle
+from crossbuck.flashing.bundle import bundle
+from crossbuck.flashing.sources import Files
 from crossbuck.rig import runtimes
 from crossbuck.rig.station import SILENT, Link, Response, Station
 from crossbuck.rig.watcher import Watcher

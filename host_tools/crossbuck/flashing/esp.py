@@ -11,8 +11,8 @@ from pathlib import Path
 
 from crossbuck.errors import DeviceError, InputError
 from crossbuck.flashing.boards import ESP32, ESP32S3, OLDEST_MICROPYTHON, BoardKind
-from crossbuck.flashing.bundle import Files
 from crossbuck.flashing.image import filesystem
+from crossbuck.flashing.sources import Files
 from crossbuck.flashing.uf2 import SECTOR
 
 _MEGABYTE = 1 << 20

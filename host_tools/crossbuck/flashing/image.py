@@ -8,7 +8,7 @@ from littlefs import LittleFS, UserContext
 from crossbuck.errors import InputError
 from crossbuck.flashing import uf2
 from crossbuck.flashing.boards import OLDEST_MICROPYTHON, PICO
-from crossbuck.flashing.bundle import Files
+from crossbuck.flashing.sources import Files
 from crossbuck.flashing.uf2 import PAGE, SECTOR, Pages
 
 FILESYSTEM = 0x100A0000

@@ -12,7 +12,8 @@ from mpremote.transport_serial import SerialTransport
 
 from crossbuck.errors import DeviceError
 from crossbuck.flashing.boards import BOARDS, OLDEST_MICROPYTHON, BoardKind
-from crossbuck.flashing.bundle import MAIN, Files, bundle
+from crossbuck.flashing.bundle import bundle
+from crossbuck.flashing.sources import MAIN, Files
 from crossbuck_fw.service.selfcheck import MANIFEST, PROGRAM_PATHS
 
 Progress = Callable[[float], None]  # from 0 to 1

@@ -17,7 +17,7 @@ from scipy.sparse import coo_array
 from crossbuck.planning.islands import Need
 from crossbuck.planning.tuning import Tuning
 from crossbuck.planning.units import APART_FT, Sides, Stretch, Table, Unit
-from crossbuck_fw.service.settings import MOST_DAX
+from crossbuck_fw.service.declared import MOST_DAX
 
 _SHORTEST_FT = 400
 _WINDOW, _KEPT = 24, 8  # crossings solved together, and the fewest of them then settled

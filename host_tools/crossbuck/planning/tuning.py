@@ -13,7 +13,7 @@ from functools import lru_cache
 
 from crossbuck.planning.units import Stretch, Table, Unit
 from crossbuck.world.layout import tuned_reactance
-from crossbuck_fw.sensing.calibration import USUAL_RESISTANCE
+from crossbuck_fw.sensing.fitting import USUAL_RESISTANCE
 from crossbuck_fw.sensing.rails import Rails
 
 _TOLERABLE = 0.02  # of the clear reading; calibration refuses at about four times this

@@ -7,13 +7,8 @@ import numpy as np
 from crossbuck.errors import InputError
 from crossbuck.site.scenario import Crossing, Scenario
 from crossbuck.world.trains import Run, Train
-from crossbuck_fw.sensing.calibration import (
-    TEST_SHUNT_OHMS,
-    Calibration,
-    CalibrationError,
-    Readings,
-    fit,
-)
+from crossbuck_fw.sensing.calibration import TEST_SHUNT_OHMS, Calibration, CalibrationError
+from crossbuck_fw.sensing.fitting import Readings, fit
 
 
 def calibrate(scenario: Scenario, crossing: Crossing, with_shunts: bool = True) -> Calibration:

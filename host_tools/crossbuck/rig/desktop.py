@@ -1,16 +1,14 @@
 """The `host` and `micropython` targets: the firmware on the desktop board, here or behind a pipe."""
 
 import os
-import shutil
 import subprocess
 import tempfile
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-import crossbuck_boards
-import crossbuck_fw
 from crossbuck.errors import DeviceError
+from crossbuck.flashing.sources import desktop_program
 from crossbuck.rig import host_kernel, runtimes
 from crossbuck.rig.feeds import Feed
 from crossbuck.rig.station import SILENT, Link, Report, Response, Station
@@ -25,11 +23,9 @@ class MicroPythonUnit:
     def __init__(self, folder: Path, front_end: Sequence[float]) -> None:
         self._program = runtimes.micropython()
         library = folder / "lib"
-        for package in (crossbuck_fw, crossbuck_boards):
-            keep = shutil.ignore_patterns("__pycache__")
-            shutil.copytree(
-                package.__path__[0], library / package.__name__, ignore=keep, dirs_exist_ok=True
-            )
+        for path, source in desktop_program().items():
+            (library / path).parent.mkdir(parents=True, exist_ok=True)
+            (library / path).write_bytes(source)
         serve = library / "crossbuck_boards" / "desktop" / "serve.py"
         self._errors = folder / "errors"
         with self._errors.open("wb") as errors:

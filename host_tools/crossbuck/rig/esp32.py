@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-import crossbuck_boards
 from crossbuck.errors import DeviceError
 from crossbuck.flashing.boards import BOARDS
-from crossbuck.flashing.bundle import Files, sources, with_manifest
+from crossbuck.flashing.bundle import with_manifest
+from crossbuck.flashing.sources import Files, board_program
 from crossbuck.rig import runtimes
 from crossbuck.rig.codecs import Codecs
 from crossbuck.rig.station import SILENT, Link, Response, Station
@@ -103,7 +103,8 @@ class Esp32Station(Station):
         self._damped = 0
         self._flash = tempfile.TemporaryDirectory(prefix="crossbuck-")
         self.folder = Path(self._flash.name)
-        for path, data in (with_manifest(sources(board) | _fakes()) | stored).items():
+        program = board_program(board.folder, "fake_esp32", "desktop")
+        for path, data in (with_manifest(program) | stored).items():
             (self.folder / path).parent.mkdir(parents=True, exist_ok=True)
             (self.folder / path).write_bytes(data)
         self._process: Process | None = None
@@ -161,9 +162,3 @@ class Esp32Station(Station):
     def close(self) -> None:
         self.cut_power()
         self._flash.cleanup()
-
-
-def _fakes() -> Files:
-    boards = Path(crossbuck_boards.__path__[0])
-    paths = [*boards.glob("fake_esp32/*.py"), *boards.glob("desktop/*.py")]
-    return {f"crossbuck_boards/{path.relative_to(boards)}": path.read_bytes() for path in paths}

@@ -14,7 +14,7 @@ from crossbuck_fw.faults import CLIPPING
 from crossbuck_fw.fixed import ONE
 from crossbuck_fw.frame import BLOCKS_A_FRAME, BLOCKS_A_SECOND
 from crossbuck_fw.sensing.drive import sample_rate
-from crossbuck_fw.sensing.tone import carrier_window, island_window
+from crossbuck_fw.sensing.windows import carrier_window, island_window
 from crossbuck_fw.tracking.side import SECOND_RECEIVER_FT
 
 

@@ -13,7 +13,8 @@ from crossbuck.site.scenario import Crossing
 from crossbuck.site.section import Section
 from crossbuck.world.wheels import WheelPoint
 from crossbuck_fw.link.link import EAST_PORT, WEST_PORT
-from crossbuck_fw.service.settings import MOST_SIDINGS, Settings
+from crossbuck_fw.service.declared import MOST_SIDINGS
+from crossbuck_fw.service.settings import Settings
 
 _SIDES = ("west", "east")
 _NEIGHBOURS = 24  # on each side: no packet of a crossing further off comes this way

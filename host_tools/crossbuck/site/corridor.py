@@ -11,8 +11,9 @@ from crossbuck.site.section import Section
 from crossbuck.site.traffic import LONGEST_S
 from crossbuck_fw import wiring
 from crossbuck_fw.link.link import EAST_PORT, WEST_PORT
+from crossbuck_fw.service.declared import MOST_DAX
 from crossbuck_fw.service.setting import SettingError
-from crossbuck_fw.service.settings import MOST_DAX, Settings
+from crossbuck_fw.service.settings import Settings
 
 _TIMERS = ("stick_ez", "approach_clear_ez", "approach_clear_time", "stick_release_time")
 _PAIR_KEYS = ("west", "east", "link", "via", "switch", *_TIMERS)

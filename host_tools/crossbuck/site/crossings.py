@@ -5,8 +5,9 @@ from crossbuck.site.scenario import Crossing
 from crossbuck.site.section import Section
 from crossbuck.world.layout import Circuit
 from crossbuck_fw.sensing import drive
+from crossbuck_fw.service.declared import DECLARED
 from crossbuck_fw.service.setting import Name, Number, Setting, SettingError
-from crossbuck_fw.service.settings import DECLARED, Settings
+from crossbuck_fw.service.settings import Settings
 
 KEYS = [
     "position",

@@ -7,8 +7,9 @@ from crossbuck.site.section import Section
 from crossbuck.world.overlay import LongCircuit, Overlay
 from crossbuck.world.trains import Train
 from crossbuck_fw.service import checks
+from crossbuck_fw.service.declared import DECLARED
 from crossbuck_fw.service.setting import SettingError
-from crossbuck_fw.service.settings import DECLARED, Settings
+from crossbuck_fw.service.settings import Settings
 from crossbuck_fw.wiring import ASPECT_1, PROTECTED, TRACK_CLEAR, TRACK_EAST, TRACK_WEST
 
 OVERLAY_FT = 400

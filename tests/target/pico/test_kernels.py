@@ -9,7 +9,7 @@ import pytest
 from crossbuck.emulator.adc import convert
 from crossbuck.emulator.dma import SRAM
 from crossbuck_fw.sensing.kernels import correlate
-from crossbuck_fw.sensing.tone import block_table
+from crossbuck_fw.sensing.windows import block_table
 
 
 def give(prompt, name, data):

@@ -6,6 +6,16 @@ from crossbuck_boards.pico.pins import PINS
 from crossbuck_fw.wiring import INPUT_NAMES
 
 
+def frames_behind(unit):
+    """The unit's own count against the emulator's clock. A report may be late, but never early."""
+    unit.ask("watch 1")
+    lags = []
+    for _ in range(6):
+        unit.run(0.1)
+        lags.append(unit.frame - unit.report.frame)
+    return min(lags)
+
+
 def test_ctrl_c_and_ctrl_d_cost_no_frame(unit):
     unit.run(0.5, b"\x03\x03\x04\x01\x04\x02\x03" * 5)
     assert unit.lost_nothing()
@@ -15,11 +25,10 @@ def test_ctrl_c_and_ctrl_d_cost_no_frame(unit):
 def test_a_flood_of_noise_costs_no_frame(unit):
     rng = random.Random(4)
     noise = rng.randbytes(300) + bytes(rng.choices(b"ab #\r\n\x1b\x7f", k=150)) + b"x\r" * 30
-    behind = unit.frame - unit.report.frame
+    behind = frames_behind(unit)
     unit.run(1.2, noise + b"\r\x03")
-    unit.ask("watch 1")
+    assert frames_behind(unit) == behind
     assert unit.lost_nothing()
-    assert unit.frame - unit.report.frame <= behind
 
 
 def test_a_host_that_stops_reading_costs_no_frame_and_can_start_again(unit):

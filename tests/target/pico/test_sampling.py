@@ -152,7 +152,8 @@ def test_both_receivers_are_free_of_skew_and_of_the_wide_codes(drivers, size):
 def test_an_island_tone_is_measured_truly_wherever_it_is_folded_to(drivers, hz):
     FrontEnd(drivers.pico, Network(2 + 5j, 1), noise_codes=1)
     figures = drivers.run(f"""
-        from crossbuck_fw.sensing.tone import Tone, island_window
+        from crossbuck_fw.sensing.tone import Tone
+        from crossbuck_fw.sensing.windows import island_window
         wiring.second_receiver, settings.island_frequency = False, {hz}
         board.start(settings)
         tone, reading = Tone(board.island_hz, island_window(), board), board.frame.island

@@ -1,0 +1,91 @@
+"""Every test on MicroPython runs the linked firmware. These take the linker's rules one by one."""
+
+import ast
+import subprocess
+import sys
+from textwrap import dedent
+
+import pytest
+
+from crossbuck.flashing.linker import link
+from crossbuck.flashing.sources import board_program
+
+
+def linked(**modules):
+    files = link({f"p/{name}.py": dedent(text).encode() for name, text in modules.items()})
+    return {path[2:-3]: source.decode() for path, source in files.items()}
+
+
+def output(folder, modules):
+    (folder / "p").mkdir(parents=True)
+    for name, text in modules.items():
+        (folder / "p" / f"{name}.py").write_text(dedent(text))
+    ran = subprocess.run(
+        [sys.executable, "-m", "p.main"], cwd=folder, capture_output=True, text=True
+    )
+    assert ran.returncode == 0, ran.stderr
+    return ran.stdout
+
+
+PROGRAMS = {
+    "a negative constant keeps its precedence": {
+        "a": "LOW = -3\nHALF = LOW / 2",
+        "main": "from .a import LOW\nfrom . import a\nprint(LOW**2, 1 - LOW, a.HALF)",
+    },
+    "a derived class does not take its base's short names": {
+        "a": "class A:\n    def __init__(self): self._x = 1\n    def x(self): return self._x",
+        "b": "from .a import A\nclass B(A): pass",
+        "main": """
+            from . import b
+            class C(b.B):
+                def __init__(self):
+                    super().__init__()
+                    self._y = 2
+            print(C().x())
+        """,
+    },
+    "a name that is also text, or is reached from outside, stays": {
+        "a": "class A:\n    def __init__(self): self._x, self._y = 1, 2",
+        "main": "from .a import A\nprint(getattr(A(), '_x'), A()._y)",
+    },
+    "parameters keep working by keyword, in closures and beside their defaults": {
+        "main": """
+            size = 5
+            def f(items, size=size, wide=False): return [(lambda: n * size)() for n in items], wide
+            print(f([1, 2], wide=True))
+        """
+    },
+    "a name after a character of two bytes is found": {
+        "main": "_OHMS = 2\ndef _f(value): return 'ohm·kft', value, _OHMS\nprint(_f(1)[1:])"
+    },
+}
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_a_linked_program_does_what_its_source_does(tmp_path, name):
+    modules = PROGRAMS[name]
+    assert output(tmp_path / "linked", linked(**modules)) == output(tmp_path / "source", modules)
+
+
+def test_constants_and_private_names_are_gone_and_lines_are_not():
+    files = linked(
+        a="LIMIT = (\n    2 * 21\n)\ndef _private_one(argument):\n    return argument + LIMIT\n",
+        main="from .a import (\n    LIMIT,\n)\nprint(LIMIT)\n",
+    )
+    assert files["a"] == "\n\n\ndef _a(_0):\n    return _0 + (42)\n"
+    assert files["main"] == "pass\n\n\nprint((42))\n"
+
+
+def test_what_may_differ_on_the_board_is_left_for_the_board_to_work_out():
+    source = "import sys\nON_A_BOARD = sys.platform == 'rp2'\nWORDS = 2 * ON_A_BOARD\nprint(WORDS)"
+    assert linked(main=source)["main"] == source
+
+
+def test_no_name_is_left_undefined_in_a_boards_program(tmp_path):
+    for path, source in board_program("pico").items():
+        if path.startswith(("crossbuck_fw", "crossbuck_boards")) and path.endswith(".py"):
+            ast.parse(source)
+            (tmp_path / path.replace("/", "_")).write_bytes(source)
+    check = [sys.executable, "-m", "ruff", "check", "--isolated", "--select=F821", tmp_path]
+    found = subprocess.run(check, capture_output=True, text=True)
+    assert found.returncode == 0, found.stdout
