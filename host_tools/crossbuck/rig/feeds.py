@@ -111,7 +111,7 @@ class SampleFeed(_WorldFeed):
 class PhasorFeed(_WorldFeed):
     """Skips the sample kernel: the same windows, hum and noise, worked out a hundred times a second.
 
-    Neighbours' transmitters are left out. The site's checks keep them outside the windows.
+    Neighbours' transmitters count towards clipping. The site's checks keep them outside the windows.
     """
 
     _FRAMES_A_CHUNK = 300
@@ -135,22 +135,24 @@ class PhasorFeed(_WorldFeed):
         self._noise = fresh
         codes = np.hypot(self._world.track.noise, 12**-0.5)  # with the rounding's own
         noise = fresh * codes * 2 / CODES * np.sqrt(2 * BLOCKS_A_SECOND / self.rate_hz)
-        strays = self._world.interference(self._circuit, t, neighbours=False)
-        parts = [volts for _, volts in strays]  # of the first receiver's signal
+        strays = self._world.hum(t)
+        ends = slice(before + BLOCKS_A_FRAME, None, BLOCKS_A_FRAME)
+        parts = [volts[ends] for _, volts in strays]  # of the first receiver's signal
+        parts += [volts for _, volts in self._world.neighbours(self._circuit, t[ends])]
         columns = []
         for (tone, place), (on_volts, on_amps) in zip(self._readings, noise, strict=True):
             (hz, amps), window = self._tones[tone], self._windows[tone]
             volts = amps * self._world.impedance(self._circuit, hz, t, place)
-            parts += [volts] if place == self._circuit.receiver else []
+            parts += [volts[ends]] if place == self._circuit.receiver else []
             volts = volts + _leakage(strays, hz, t) + on_volts * FULL_SCALE_VOLTS
             current = _filtered(amps + on_amps * FULL_SCALE_AMPS, window, before)
             ohms = _filtered(volts, window, before) / current
             columns += [ohms.real, ohms.imag, np.abs(current)]
         readings = np.rint(np.clip(np.column_stack(columns), -256, 256) * ONE).astype("<i4")
-        peaks = sum(np.abs(part[before + BLOCKS_A_FRAME :: BLOCKS_A_FRAME]) for part in parts)
+        peaks = np.abs(parts).sum(axis=0)
         return [
             Measured(CLIPPING if peak > FULL_SCALE_VOLTS else 0, row.tobytes(), b"")
-            for peak, row in zip(np.asarray(peaks), readings, strict=True)
+            for peak, row in zip(peaks, readings, strict=True)
         ]
 
 

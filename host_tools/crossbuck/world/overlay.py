@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from crossbuck.world.line import Element, Line
+from crossbuck.world.line import Element
 from crossbuck.world.trains import Complexes, Floats, Train
 from crossbuck.world.world import World
 
@@ -25,8 +25,8 @@ def _volts(
 ) -> Complexes:
     """For each amp at the feed."""
     elements = [*terminals, *world.shunts_and_breaks(t, feed, feed - _BEYOND_FT, feed + _BEYOND_FT)]
-    line = Line(world.track.ohms_per_ft(hz), lambda x: world.ballast(x, t), elements, len(t))
-    return line.transfer(min(feed, at), max(feed, at), _BEYOND_FT)
+    volts = world.line(hz, t, elements).transfer(min(feed, at), max(feed, at), _BEYOND_FT)
+    return np.full(t.shape, volts, complex)
 
 
 def commissioning(world: World) -> World:

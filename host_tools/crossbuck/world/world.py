@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crossbuck.world.layout import Circuit, Fault, Track
-from crossbuck.world.line import Element, Line
+from crossbuck.world.line import Axle, Element, Line, Value
 from crossbuck.world.trains import Complexes, Floats, Train
 
 OPEN_OHMS = 1e5
@@ -47,12 +47,15 @@ class World:
         self, circuit: Circuit, hz: float, t: Floats, receiver: float | None = None
     ) -> Complexes:
         """Volts at the receiver for each amp from the circuit's own transmitter."""
-        return self._transfer(
-            circuit, hz, t, circuit.transmitter, circuit.receiver if receiver is None else receiver
-        )
+        places = circuit.transmitter, circuit.receiver if receiver is None else receiver
+        return self._transfer(circuit, hz, t, self._moving(circuit, t, *places), *places)
 
-    def interference(self, circuit: Circuit, t: Floats, neighbours: bool = True) -> Tones:
-        """All else that reaches the receiver: hum, stray tones, and other circuits' transmitters."""
+    def interference(self, circuit: Circuit, t: Floats) -> Tones:
+        """All else that reaches the receiver."""
+        return self.hum(t) + self.neighbours(circuit, t)
+
+    def hum(self, t: Floats) -> Tones:
+        """The mains' harmonics, and stray tones."""
         volts = np.full(len(t), self.track.hum)
         for fault in self.faults_of("hum"):
             volts += (fault.value - volts) * fault.strength(t)
@@ -65,27 +68,28 @@ class World:
             (n * self.track.mains, np.sqrt(2) * share * volts * np.exp(1j * n * (wander + n)))
             for n, share in _HARMONICS.items()
         ]
-        tones += [
+        return tones + [
             (f.hz, np.sqrt(2) * f.value * f.strength(t) + 0j)
             for f in self.faults_of("interference")
         ]
-        for other in self._near(circuit) if neighbours else ():
-            if other is not circuit and abs(other.position - circuit.position) < self._reach(
-                circuit
-            ):
-                on = np.ones(len(t))
-                for fault in self.faults_of("power-cut", other.name):
-                    on *= ~fault.active(t)
-                for hz, amps in (
-                    (other.carrier_hz, other.carrier_amps),
-                    (other.island_hz, other.island_amps),
-                ):
-                    ohms = self._transfer(circuit, hz, t, other.transmitter, circuit.receiver)
-                    # No two crystals agree: a neighbour on the same frequency beats slowly.
-                    slip = np.exp(
-                        2j * np.pi * hz * 3e-5 * np.sign(other.position - circuit.position) * t
-                    )
-                    tones.append((hz, amps * on * ohms * slip))
+
+    def neighbours(self, circuit: Circuit, t: Floats) -> Tones:
+        """Other circuits' transmitters, at this one's receiver."""
+        tones: Tones = []
+        for other in self._near(circuit):
+            apart = other.position - circuit.position
+            if other is circuit or abs(apart) >= self._reach(circuit):
+                continue
+            on = np.ones(len(t))
+            for fault in self.faults_of("power-cut", other.name):
+                on *= ~fault.active(t)
+            own = (other.carrier_hz, other.carrier_amps), (other.island_hz, other.island_amps)
+            moving = self._moving(circuit, t, other.transmitter, circuit.receiver)
+            for hz, amps in own:
+                ohms = self._transfer(circuit, hz, t, moving, other.transmitter, circuit.receiver)
+                # No two crystals agree: a neighbour on the same frequency beats slowly.
+                slip = np.exp(2j * np.pi * hz * 3e-5 * np.sign(apart) * t)
+                tones.append((hz, amps * on * ohms * slip))
         return tones
 
     def shunting(self, train: Train, t: Floats) -> Floats:
@@ -116,36 +120,28 @@ class World:
 
     def shunts_and_breaks(
         self, t: Floats, seen_from: float, west: float, east: float
-    ) -> list[Element]:
+    ) -> list[Element | Axle]:
         """All that is on the rails there, but for the predictors' own terminations."""
         joints = [Element(joint, ohms=OPEN_OHMS) for joint in self.track.joints]
-        return joints + self._faulty(t) + self._axles(t, seen_from, west, east)
+        return [*joints, *self._faulty(t), *self._axles(t, seen_from, west, east)]
 
-    def ballast(self, positions: Floats, t: Floats) -> Floats | float:
-        ballast: Floats | float = self.track.ballast
-        for fault in self.faults_of("ballast"):
-            there = (positions >= fault.span[0]) & (positions < fault.span[1])
-            ballast = ballast + (fault.value - ballast) * fault.strength(t) * there
-        return ballast
+    def line(self, hz: float, t: Floats, parts: list[Element | Axle]) -> Line:
+        changes = [(fault, fault.strength(t)) for fault in self.faults_of("ballast")]
 
-    def _transfer(self, circuit: Circuit, hz: float, t: Floats, a: float, b: float) -> Complexes:
-        elements = self._fixed(circuit, hz, t) + self._moving(circuit, t, a, b)
-        # Where nothing moves or changes, one time stands for all.
-        still = not self.faults_of("ballast") and all(
-            np.ptp(np.nan_to_num(np.abs(part))) == 0
-            for e in elements
-            for part in vars(e).values()
-            if np.ndim(part)
-        )
-        times = t[:1] if still else t
-        if still:
-            elements = [
-                Element(*[p[:1] if np.ndim(p) else p for p in vars(e).values()]) for e in elements
-            ]
-        line = Line(
-            self.track.ohms_per_ft(hz), lambda x: self.ballast(x, times), elements, len(times)
-        )
-        return np.broadcast_to(line.transfer(min(a, b), max(a, b), self._reach(circuit)), t.shape)
+        def ballast(position: float) -> Floats | float:
+            found: Floats | float = self.track.ballast
+            for fault, strength in changes:
+                if fault.span[0] <= position < fault.span[1]:
+                    found = found + (fault.value - found) * strength
+            return found
+
+        return Line(self.track.ohms_per_ft(hz), ballast, parts)
+
+    def _transfer(
+        self, circuit: Circuit, hz: float, t: Floats, moving: list[Axle], a: float, b: float
+    ) -> Complexes:
+        line = self.line(hz, t, [*self._fixed(circuit, hz, t), *moving])
+        return np.full(t.shape, line.transfer(min(a, b), max(a, b), self._reach(circuit)), complex)
 
     def _fixed(self, circuit: Circuit, hz: float, t: Floats) -> list[Element]:
         elements = [Element(joint, ohms=OPEN_OHMS) for joint in self.track.joints]
@@ -157,7 +153,7 @@ class World:
                 if not feet:
                     elements.append(Element(end + outwards * 0.01, ohms=OPEN_OHMS))
                     continue
-                ohms = np.asarray(other.termination_ohms(hz))
+                ohms: Value = other.termination_ohms(hz)
                 for fault in self.faults_of("termination", other.name):
                     if fault.span[0] <= end < fault.span[1]:
                         ohms = ohms + (fault.value - other.termination) * fault.strength(t)
@@ -175,13 +171,13 @@ class World:
                 elements += [Element(edge) for edge in fault.span if np.isfinite(edge)]
         return elements
 
-    def _moving(self, circuit: Circuit, t: Floats, a: float, b: float) -> list[Element]:
+    def _moving(self, circuit: Circuit, t: Floats, a: float, b: float) -> list[Axle]:
         reach = self._reach(circuit)
         return self._axles(t, circuit.position, min(a, b) - reach, max(a, b) + reach)
 
-    def _axles(self, t: Floats, seen_from: float, west: float, east: float) -> list[Element]:
+    def _axles(self, t: Floats, seen_from: float, west: float, east: float) -> list[Axle]:
         return [
-            Element(places, siemens=self.shunting(train, t) / train.shunt)
+            Axle(places, self.shunting(train, t) / train.shunt)
             for train in self.trains
             if train.within(t, west, east).any()
             for places in train.shunts(t, seen_from)
