@@ -25,8 +25,6 @@ if TYPE_CHECKING:
     from crossbuck.rig.station import Response
     from crossbuck.site.scenario import Crossing
 
-_MOST_SAMPLED_CROSSINGS = 4
-
 
 class Feed(StrEnum):
     SAMPLES = "samples"
@@ -44,9 +42,7 @@ def simulate(
     crossing: CrossingOption = None,
     feed: Annotated[
         Feed | None,
-        typer.Option(
-            help=f"phasors skips the sample kernel: the default above {_MOST_SAMPLED_CROSSINGS} crossings."
-        ),
+        typer.Option(help="phasors skips the sample kernel: the default for a corridor."),
     ] = None,
 ) -> None:
     """Run a scenario on the real firmware. Exits 1 if it is unsafe, or an expectation fails."""
@@ -61,9 +57,7 @@ def simulate(
 
         write_capture(wav, loaded, chosen)
         notice(f"{wav}: replay it with --volts {FULL_SCALE_VOLTS:g} --amps {FULL_SCALE_AMPS:g}.")
-    feed = feed or (
-        Feed.PHASORS if len(loaded.crossings) > _MOST_SAMPLED_CROSSINGS else Feed.SAMPLES
-    )
+    feed = feed or (Feed.PHASORS if loaded.crossings[1:] else Feed.SAMPLES)
     stations = simulation.stations_on(target, feed)
     records, traces = _run(
         "Simulating",
