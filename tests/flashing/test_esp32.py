@@ -1,7 +1,5 @@
 """`image` and `flash` for an ESP32, on a stand-in for the runtime that has a real one's layout."""
 
-import hashlib
-import struct
 from contextlib import nullcontext
 from types import SimpleNamespace
 
@@ -16,20 +14,11 @@ from crossbuck_fw.service import store
 from crossbuck_fw.wiring import OUTPUT_NAMES
 from support import crossing, document
 from support.commands import command  # noqa: F401
-from support.esp_rom import Rom
+from support.esp_rom import Rom, runtime
 
 # ruff: noqa: F811
 
 MB = 1 << 20
-
-
-def runtime(chip_id=0, release=b"1.25", vfs=True):
-    header = struct.pack("<B11xH", 0xE9, chip_id).ljust(24, b"\0")
-    rows = [(0x10000, 0x1F0000, b"factory"), (2 * MB, 2 * MB, b"vfs")][: 1 + vfs]
-    table = b"".join(struct.pack("<2s2xII16s4x", b"\xaa\x50", *row) for row in rows)
-    program = header + b"MicroPython v" + release + bytes(5000)
-    start = header.ljust(0x8000 if chip_id else 0x7000, b"\xff") + table.ljust(0x8000, b"\xff")
-    return start + program + hashlib.sha256(program).digest()
 
 
 @pytest.fixture
@@ -113,16 +102,15 @@ def test_the_chip_is_told_from_its_kin(machine, name):
 
 def test_esptool_writes_the_runtime_and_leaves_the_filesystem(given):
     pytest.importorskip("esptool")
-    rom, data = Rom(), runtime()
-    esp.write(rom.port, esp.runtime(given(data)))
-    assert rom.flash[0x1000:].startswith(data)
+    with Rom() as rom:
+        esp.write(rom.port, esp.runtime(given(runtime())))
+    assert rom.flash[0x1000:].startswith(runtime())
     assert set(rom.flash[2 * MB :]) == {0x5A}
 
 
 def test_esptool_writes_nothing_to_another_kind_of_chip(given):
     pytest.importorskip("esptool")
-    rom = Rom()
-    with pytest.raises(DeviceError, match=r"esptool could not write.*ESP32"):
+    with Rom() as rom, pytest.raises(DeviceError, match=r"esptool could not write.*ESP32"):
         esp.write(rom.port, esp.runtime(given(runtime(9))))
     assert set(rom.flash) == {0x5A}
 

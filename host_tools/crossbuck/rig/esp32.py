@@ -108,6 +108,7 @@ class Esp32Station(Station):
             (self.folder / path).parent.mkdir(parents=True, exist_ok=True)
             (self.folder / path).write_bytes(data)
         self._process: Process | None = None
+        self.resets = 0  # that the chip has made itself
         self.cut_power()
 
     def step(
@@ -137,6 +138,7 @@ class Esp32Station(Station):
         if cause:
             self.cut_power()
             self._cause, self._rtc_memory = cause, rtc_memory
+            self.resets += 1
         waving = unwords(up)
         wired = chosen(OUTPUT_NAMES, self._wiring.outputs)
         relays = sum(bit for bit, name in wired if pins[name] in waving)
