@@ -98,7 +98,7 @@ def image(micropython: Runtime, files: Files, flash_mb: int | None) -> bytes:
 def write(port: str, micropython: Runtime) -> None:
     """Writes MicroPython alone, which leaves the filesystem as it was, and restarts the chip."""
     if not find_spec("esptool"):
-        raise DeviceError("--runtime needs esptool. Install it: pip install 'crossbuck[esp32]'.")
+        raise DeviceError("--runtime needs esptool. Install it: pip install 'esptool>=5,<6'.")
     options = ["--chip", micropython.board.name, "--port", port, "--baud", "460800"]
     writing = ["write-flash", hex(micropython.offset), str(micropython.path.resolve())]
     command = [sys.executable, "-m", "esptool", *options, *writing]
