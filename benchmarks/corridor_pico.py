@@ -2,12 +2,9 @@
 
 from pathlib import Path
 
-from benchmarks import SkippedError, require, table
-from crossbuck.emulator.debug import post, with_mailbox
-from crossbuck.emulator.station import PicoStation, program_for
-from crossbuck.errors import DeviceError
-from crossbuck.rig import runtimes
-from crossbuck.rig.simulation import simulate, stations_on, stored_files
+from benchmarks import require, table
+from benchmarks.pico_budget import budget, first_crossing
+from crossbuck.rig.simulation import simulate, stations_on
 from crossbuck.rig.station import Station
 from crossbuck.site.load import build_scenario
 from crossbuck.site.scenario import Crossing, Scenario
@@ -28,15 +25,8 @@ _SITE = {
 
 
 def measure() -> str:
-    try:
-        runtimes.pico_image()
-    except DeviceError as error:
-        raise SkippedError(error) from None
     scenario = build_scenario(_SITE, Path("corridor"))
-    near = scenario.crossings[0]
-    pico = PicoStation(
-        scenario, near, with_mailbox(program_for(scenario, near)) | stored_files(scenario, near)
-    )
+    pico = first_crossing(scenario)
 
     def station(scenario: Scenario, crossing: Crossing) -> Station:
         return (
@@ -46,10 +36,8 @@ def measure() -> str:
     on = {
         (record.crossing, record.signal) for record in simulate(scenario, station) if record.value
     }
-    post(pico.pico, 'print("worst", controller.worst_us, "us")')
-    printed = b"".join(pico.step(frames(scenario.duration) + k).printed for k in range(1, 6))
-    worst_us = int(printed.split(b"worst")[1].split()[0])
-    require(not pico.pico.resets, "the paired Pico runs without a reset")
+    last = frames(scenario.duration)
+    worst_us = budget(pico, lambda frame: pico.step(last + frame).printed).worst_us
     require(
         {("far", "stick"), ("pico", "dax:dax4")} <= on, "the Pico DAXes, and sets the far stick"
     )

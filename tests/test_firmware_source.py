@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 import crossbuck_fw
+from crossbuck.flashing.linker import module_name
+from crossbuck.flashing.sources import board_program
 from crossbuck_fw.service import shelf
 
 PACKAGE = Path(crossbuck_fw.__path__[0])
@@ -46,27 +48,31 @@ def test_no_room_imports_a_later_one():
     assert backwards == []
 
 
-def imported_at_the_top(module):
-    path = PACKAGE.parent.joinpath(*module.split(".")).with_suffix(".py")
-    package = module.split(".")[:-1]
-    for node in ast.parse(path.read_text()).body:
-        if isinstance(node, ast.ImportFrom) and node.level:
-            start = ".".join(package[: len(package) - node.level + 1])
-            yield from (f"{start}.{node.module or alias.name}" for alias in node.names)
+def imported_at_the_top():
+    """For each module of the Pico's program, once linking has taken its constants out."""
+    found = {}
+    for path, source in board_program("pico").items():
+        tree = ast.parse(source if path.endswith(".py") else "")
+        nodes = [node for node in tree.body if isinstance(node, ast.ImportFrom)]
+        found[module_name(path)] = {n.module for n in nodes} | {
+            f"{n.module}.{alias.name}" for n in nodes for alias in n.names
+        }
+    return found
 
 
 def test_what_stays_in_the_heap_holds_nothing_from_the_shelf():
-    everything = {".".join(p.relative_to(PACKAGE.parent).with_suffix("").parts) for p in FILES}
-    shelved = set(shelf.modules())
-    assert shelved < everything
-    for module in everything - shelved:
-        assert not shelved & set(imported_at_the_top(module)), module
+    imported, shelved = imported_at_the_top(), set(shelf.modules())
+    assert shelved < set(imported)
+    assert {module for module in set(imported) - shelved if shelved & imported[module]} <= {
+        "crossbuck_boards.common.terminals"  # which is on the board's own shelf
+    }
 
 
 def test_the_shelf_fetches_one_module_at_a_time():
-    order = shelf.modules(shelf.COMMANDS) + shelf.modules(shelf.COMMISSIONING)
+    imported = imported_at_the_top()
+    order = shelf.modules(f"{shelf.COMMANDS} {shelf.SETTINGS} {shelf.CHECKS} {shelf.FITTING}")
     for place, module in enumerate(order):
-        assert set(imported_at_the_top(module)) & set(shelf.modules()) <= set(order[:place]), module
+        assert imported[module] & set(shelf.modules()) <= set(order[:place]), module
 
 
 def top_level_imports(folder):

@@ -13,13 +13,9 @@ from crossbuck_boards.common.device import Device
 from crossbuck_boards.common.link import Link
 from crossbuck_boards.common.resets import REBOOT, UPDATE
 from crossbuck_boards.common.startup import RUNNING_MS, STARTING_MS
-from crossbuck_boards.common.terminals import LINKS, chosen
 from crossbuck_fw.faults import TRANSMITTER
-from crossbuck_fw.sensing import drive
-from crossbuck_fw.wiring import INPUT_NAMES
 
-from . import pins, thumb
-from .pins import PINS
+from . import thumb
 from .sampler import Sampler
 from .startup import resets
 from .transmitter import Transmitter
@@ -45,10 +41,14 @@ class Pico(Device):
     _waves: Waves
     name = "pico"
     folder = "/"
+    shelved = "board.heap board.pins board.lease board.edges crossbuck_boards.common.terminals"
     full_scale_amps = analogue.ADC_AMPS / _SAMPLE_SPAN
 
     def __init__(self, reset_cause: str) -> None:
+        from .pins import PINS
+
         self.reset_cause = reset_cause
+        self._loaded: dict[str, int] = {}  # the size of each part that has been turned on
         self.kernel = thumb.correlate
         self._waves, self._sampler, self._usb = Waves(), Sampler(), Usb()
         self._carrier = Transmitter(PINS["carrier"], 0, 125_000, 128)
@@ -59,14 +59,27 @@ class Pico(Device):
         self._watchdog: WDT | None = None
 
     def problems(self, settings: "Settings") -> "list[str]":
+        from . import pins
+
         return pins.problems(settings)
 
     def has_room_for(self, settings: "Settings") -> bool:
-        """The ring is one piece, and a heap in use seldom has a larger one."""
+        """The ring is one piece, and a heap in use seldom has a larger one. Nor, when it is nearly
+        full, has it the smaller ones for a unit's tables."""
+        from . import heap, pins
+
         rate_hz, channels = pins.sampling(settings)
-        return rate_hz <= self.rate_hz and channels <= self._channels
+        roomy = heap.can_restart(self._loaded | pins.sizes(settings))
+        return roomy and rate_hz <= self.rate_hz and channels <= self._channels
 
     def start(self, settings: "Settings") -> None:
+        from crossbuck_boards.common.terminals import LINKS, chosen
+        from crossbuck_fw.sensing import drive
+        from crossbuck_fw.wiring import INPUT_NAMES
+
+        from .pins import PINS, sampling, sizes
+
+        self._loaded |= sizes(settings)  # a part's code stays, when it is turned off
         if self._watchdog:
             WDT(timeout=STARTING_MS)
             self._watchdog = None
@@ -88,7 +101,7 @@ class Pico(Device):
             self._wheels = wheels.WheelCapture()
         if self._wheels:
             self._wheels.restart()
-        self.rate_hz, self._channels = pins.sampling(settings)
+        self.rate_hz, self._channels = sampling(settings)
         if hasattr(self, "frame"):
             del self.frame  # so that its memory can go to the new one
         self._sampler.prepare(self.rate_hz, self._channels)

@@ -2,6 +2,8 @@
 
 from crossbuck_boards.common.terminals import clashes, terminals
 
+from . import heap
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from crossbuck_fw.service.settings import Settings
@@ -55,7 +57,6 @@ WAVE_PINS = range(6, 14)  # one PIO state machine drives this row, and every vit
 
 _RATES_HZ = (16000, 20000, 25000)  # each divides the ADC's clock, for two channels or three
 _LEAST_ALIAS_HZ = 2000  # above the carriers and the hum
-_MOST_CONVERSIONS = 60_000  # a second; past this, the ring and the frame would not fit the heap
 
 
 def sample_rate(island_hz: float) -> int:
@@ -75,12 +76,9 @@ def sampling(settings: "Settings") -> "tuple[int, int]":
     return sample_rate(settings.island_frequency), 3 if settings.wiring().second_receiver else 2
 
 
+def sizes(settings: "Settings") -> "dict[str, int]":
+    return heap.parts(settings, *sampling(settings))
+
+
 def problems(settings: "Settings") -> "list[str]":
-    wiring = settings.wiring()
-    found = clashes(terminals(wiring), PINS, "a Pico")
-    if wiring.second_receiver and 3 * sample_rate(settings.island_frequency) > _MOST_CONVERSIONS:
-        found.append(
-            "island_frequency is %g Hz, but a Pico with a second receiver lacks the memory for"
-            " 8750 to 9000 Hz. Move it out of that band." % settings.island_frequency
-        )
-    return found
+    return clashes(terminals(settings.wiring()), PINS, "a Pico") + heap.problems(sizes(settings))

@@ -14,7 +14,6 @@ from uctypes import addressof
 from crossbuck_fw.faults import CLIPPING, SAMPLES_LOST
 from crossbuck_fw.frame import BLOCKS_A_FRAME, BLOCKS_A_SECOND, Frame
 
-from .pins import PINS
 from .stream import Stream
 from .thumb import unpack, wait_for_event
 
@@ -54,6 +53,8 @@ class Sampler:
 
     def prepare(self, rate_hz: int, channels: int) -> None:
         """Sampling starts at the next `take`, so the time spent building tables loses nothing."""
+        from .pins import PINS
+
         self._stop()
         for channel in range(channels):
             ADC(PINS["voltage"] + channel)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _WORD = const(0x4005800C)
 _FAILURES = const(0x40058010)
 # Collecting early keeps what lasts at the bottom of the heap, and the top free for a larger ring.
-_COLLECT_BYTES = const(24_000)
+_COLLECT_BYTES = const(32_000)
 
 
 class ScratchResets(Resets):

@@ -4,8 +4,6 @@ import machine
 from machine import PWM, Pin, mem32
 from micropython import const
 
-from crossbuck_fw.sensing.drive import sine_cycle
-
 from .stream import Stream
 
 _PWM = const(0x40050000)
@@ -25,6 +23,8 @@ class Transmitter:
 
     def send(self, hz: float, swing: float) -> float:
         """`swing` is the share of the pin's full swing. Returns the frequency really sent."""
+        from crossbuck_fw.sensing.drive import sine_cycle
+
         points = min(self._most_points, int(self._pwm_hz / hz))  # a PWM period or more for each
         middle = self.period() // 2
         self._table = sine_cycle(points, middle, swing * middle)

@@ -9,12 +9,9 @@ import rp2
 from machine import Pin, mem8, mem32
 from micropython import const
 
-from crossbuck_boards.common.terminals import chosen
 from crossbuck_fw.frame import LEASE_MS
-from crossbuck_fw.wiring import OUTPUT_NAMES
 
-from .lease import COUNT_BITS, CYCLE_STEPS, lease
-from .pins import PINS, WAVE_PINS
+from .lease import COUNT_BITS, CYCLE_STEPS
 
 WAVE_HZ = const(500)
 _CYCLES = LEASE_MS * WAVE_HZ // 1000
@@ -27,6 +24,9 @@ _BOTH_EDGES = const(0b1100)
 
 class Waves:
     def __init__(self) -> None:
+        from .lease import lease
+        from .pins import WAVE_PINS
+
         self._machine = rp2.StateMachine(
             0, lease, freq=WAVE_HZ * CYCLE_STEPS, out_base=Pin(WAVE_PINS[0])
         )
@@ -36,6 +36,11 @@ class Waves:
 
     def connect(self, outputs: int) -> None:
         """Gives these outputs' pins to the state machine, and holds the rest of its row low."""
+        from crossbuck_boards.common.terminals import chosen
+        from crossbuck_fw.wiring import OUTPUT_NAMES
+
+        from .pins import PINS, WAVE_PINS
+
         self._outputs = []
         used = {
             PINS[name]: bit for bit, name in chosen(OUTPUT_NAMES, 0 if self._isolated else outputs)

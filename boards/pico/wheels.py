@@ -4,12 +4,10 @@ import rp2
 from machine import Pin
 from micropython import const
 
-from crossbuck_boards.common.terminals import WHEEL_SENSORS
 from crossbuck_fw.frame import WHEEL_CHANGES
 from crossbuck_fw.viper import zeros
 
-from .edges import CLOCK_BITS, TICK_STEPS, edges
-from .pins import PINS
+from .edges import CLOCK_BITS, TICK_STEPS
 from .stream import WORD, Stream
 
 TYPE_CHECKING = False
@@ -26,6 +24,11 @@ _RING = const(512)  # changes: over a second of a train at 150 mph, and so the l
 
 class WheelCapture:
     def __init__(self) -> None:
+        from crossbuck_boards.common.terminals import WHEEL_SENSORS
+
+        from .edges import edges
+        from .pins import PINS
+
         for name in WHEEL_SENSORS:
             Pin(PINS[name], Pin.IN, Pin.PULL_DOWN)
         self._ring = zeros("I", _RING)

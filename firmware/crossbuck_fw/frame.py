@@ -89,6 +89,7 @@ class Board:
     carrier_hz: float  # as really sent, which a clock divider may put a little off the setting
     island_hz: float
     full_scale_amps: float
+    shelved = ""  # its modules that only a start needs, for service/shelf.py
     kernel: "Kernel | None" = None  # a faster twin of sensing.kernels.correlate, if it has one
 
     def problems(self, settings: "Settings") -> "list[str]":

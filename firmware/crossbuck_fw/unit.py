@@ -134,9 +134,11 @@ class Unit:
 class IdleUnit:
     """A unit that cannot protect yet. It measures, so that it can be calibrated, and warns."""
 
-    def __init__(self, settings: "Settings", board: "Board", reason: int) -> None:
+    def __init__(
+        self, settings: "Settings", board: "Board", reason: int, meter: "Meter | None" = None
+    ) -> None:
         self.board = board
-        self.meter = Meter(settings, None, board)
+        self.meter = meter or Meter(settings, None, board)
         self.readback = Readback(board)
         self.features: list[Feature] = []
         self.outputs = 0

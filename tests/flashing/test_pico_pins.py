@@ -37,12 +37,24 @@ def test_a_clash_names_both_terminals_and_the_pin():
     assert clash.startswith("dax2 and gate both need GP10")
 
 
-@pytest.mark.parametrize(("hz", "refused"), [(8750, False), (8751, True), (9000, False)])
-def test_a_second_receiver_is_refused_at_a_rate_that_the_heap_cannot_hold(hz, refused):
-    wiring, settings = Wiring(), Settings({"island_frequency": str(hz)})
-    assert not pins.problems(settings)
-    wiring.second_receiver, settings.wiring = True, lambda: wiring
-    assert bool(pins.problems(settings)) == refused
+CORRIDOR = {"bidax": "pso", "bidax_offset": "900", "bidax_address": "2", "second_receiver": "on"}
+CORRIDOR |= {f"dax{n}_offset": str(200 * n) for n in (1, 2, 3)}
+VOTING = {"axle_counters": "on", "axle_peers_west": "2", "axle_peers_east": "3"}
+
+
+@pytest.mark.parametrize("texts", [CORRIDOR, VOTING, {"role": "overlay"}, {"role": "evaluator"}])
+def test_each_system_fits_the_heap(texts):
+    assert pins.problems(Settings(texts)) == []
+
+
+def test_a_set_that_would_not_fit_is_refused_with_its_largest_parts_first():
+    (problem,) = pins.problems(Settings({"axle_counters": "on", "second_receiver": "on"}))
+    assert "more memory than a Pico has" in problem
+    assert "axle_counters 31 kB, second_receiver 22 kB" in problem
+
+
+def test_a_faster_sample_rate_is_counted():
+    assert pins.problems(Settings(CORRIDOR | {"island_frequency": "8800"}))
 
 
 def test_every_island_frequency_has_a_sample_rate():

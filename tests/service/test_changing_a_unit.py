@@ -1,8 +1,9 @@
 import random
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 
 import pytest
 
+from crossbuck.device import client
 from crossbuck.device.client import RefusedError
 from crossbuck.rig.commission import calibrate
 from crossbuck_fw.frame import Board
@@ -40,6 +41,23 @@ def test_settings_with_no_room_to_start_are_kept_and_the_unit_warns_until_a_rebo
     unit.cycle_power()
     assert not unit.warning
     assert unit.ask("get warning_time") == "warning_time = 35 s"
+
+
+@pytest.mark.parametrize(
+    "commands", [["set warning_time 35", "save"], ["calibrate clear", "calibrate save"]]
+)
+def test_the_host_tools_reboot_a_unit_that_has_no_room_to_start_again(bench, monkeypatch, commands):
+    unit = bench(maintenance=True)
+    monkeypatch.setattr(Board, "has_room_for", lambda board, settings: False)
+    monkeypatch.setattr(client, "find_port", lambda port: port)
+    monkeypatch.setattr(client, "open_port", lambda name, timeout: nullcontext(unit))
+    with client.connect("bench") as connected:
+        for command in commands:
+            connected.ask(command)
+        assert connected.status()["mode"] == "waiting for a reboot"
+        assert unit.warning
+    unit.run(15)
+    assert not unit.warning
 
 
 def test_a_name_keeps_its_letter_case_and_its_signs(bench, target):

@@ -137,6 +137,27 @@ def test_a_frame_that_is_already_long_gives_the_console_one_step(bench):
     assert unit.type("get\r", 0.3).count(" = ") == 3
 
 
+def test_commands_come_back_from_the_shelf_and_staged_changes_keep_them_off_it(bench, target):
+    unit = bench(target=target, maintenance=True)
+    before = unit.ask("get")
+    unit.run(35)
+    assert unit.ask("get") == before
+    unit.ask("set warning_time 35")
+    unit.run(70)
+    assert "changed warning_time from 30 to 35" in unit.ask("save")
+    unit.ask("calibrate clear")
+    unit.run(35)
+    assert unit.ask("calibrate save").endswith("calibrated")
+
+
+def test_no_command_runs_until_a_step_that_overran_its_frame_is_made_up(bench):
+    unit = bench()
+    unit.station.unit.board.busy_us = lambda: 200_000
+    assert unit.type("help\r", 0.1).count("\n") == 2
+    assert unit.type("", 0.4) == ""
+    assert unit.type("", 0.1).count("\n") == 1
+
+
 def test_the_worst_frame_is_also_given_with_the_service_after_it(bench):
     unit = bench()
     board = unit.station.unit.board

@@ -7,6 +7,17 @@ class CalibrationError(Exception):
     """The readings are not those of this site's clear track."""
 
 
+class Readings:
+    """What calibration starts from. `shunted` is by feet along the longer approach."""
+
+    def __init__(self, clear: complex, island: complex, carrier_amps: float, island_amps: float):
+        self.clear = clear
+        self.island = island
+        self.carrier_amps = carrier_amps
+        self.island_amps = island_amps
+        self.shunted: dict[int, complex] = {}
+
+
 class Calibration:
     FIELDS = (
         "resistance",  # ohms for each 1000 ft, at the carrier

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from collections.abc import Generator
 
     from ..service.settings import Settings
+    from .calibration import Readings
 
 USUAL_RESISTANCE = 0.006  # ohms for each 1000 ft, times the root of the frequency
 
@@ -30,18 +31,7 @@ _WETTEST = 0.8
 _ROUNDS = 24
 
 
-class Readings:
-    """What calibration starts from. `shunted` is by feet along the longer approach."""
-
-    def __init__(self, clear: complex, island: complex, carrier_amps: float, island_amps: float):
-        self.clear = clear
-        self.island = island
-        self.carrier_amps = carrier_amps
-        self.island_amps = island_amps
-        self.shunted: dict[int, complex] = {}
-
-
-def fit(settings: "Settings", readings: Readings) -> "Generator[None, None, Calibration]":
+def fit(settings: "Settings", readings: "Readings") -> "Generator[None, None, Calibration]":
     """Gauss-Newton, as a generator that yields often enough to run between frames."""
     if min(readings.clear.real, readings.clear.imag) <= 0 or abs(readings.island) < 0.3:
         raise CalibrationError(
@@ -81,7 +71,7 @@ def _constants(settings: "Settings", unknowns: "list[float]") -> "list[float]":
     return [usual[k] * math.exp(value) for k, value in enumerate(unknowns)]
 
 
-def _errors(settings: "Settings", readings: Readings, unknowns: "list[float]") -> "list[float]":
+def _errors(settings: "Settings", readings: "Readings", unknowns: "list[float]") -> "list[float]":
     """How far each unknown and each reading is from what is expected, in spreads."""
     resistance, inductance, ballast, termination = _constants(settings, unknowns)
     shorter, longer = sorted((settings.approach_west, settings.approach_east))
@@ -122,7 +112,7 @@ def _dot(a: "list[float]", b: "list[float]") -> float:
     return sum([value * b[k] for k, value in enumerate(a)])
 
 
-def _checked(settings: "Settings", readings: Readings, unknowns: "list[float]") -> Calibration:
+def _checked(settings: "Settings", readings: "Readings", unknowns: "list[float]") -> Calibration:
     resistance, inductance, ballast, termination = _constants(settings, unknowns)
     misfit = max([abs(error) for error in _errors(settings, readings, unknowns)[5:]])
     if abs(unknowns[1]) > 0.1 or misfit > 15 or termination > 0.6 or abs(unknowns[0]) > 2:

@@ -6,10 +6,8 @@ from ..logic.out_of_service import LONGEST_HOURS
 from ..unit import Unit
 from ..wiring import MAINTENANCE
 from . import shelf
-from .declared import find
 from .meanings import meaning
 from .report import report
-from .staging import Staging
 from .status import status_lines
 from .words import CommandError, first_word, whole
 
@@ -19,6 +17,7 @@ if TYPE_CHECKING:
 
     from .commissioning import Commissioning
     from .controller import Controller
+    from .staging import Staging
 
     Answer = Generator[str | None, None, None]
 
@@ -54,7 +53,7 @@ _MOST_RECENT = 100
 class Commands:
     def __init__(self, controller: "Controller") -> None:
         self._controller = controller
-        self._staging = Staging(controller)
+        self._staging: Staging | None = None
         self._loaded: Commissioning | None = None
 
     def run(self, line: str) -> "Answer":
@@ -74,10 +73,19 @@ class Commands:
 
     def unfinished(self) -> bool:
         """Is there anything here that a later command will want?"""
-        return bool(self._staging.values or (self._loaded and self._loaded.under_way()))
+        return bool(
+            (self._staging and self._staging.values) or (self._loaded and self._loaded.under_way())
+        )
+
+    def _settings(self) -> "Generator[None, None, Staging]":
+        yield from shelf.fetch(shelf.SETTINGS, self._controller.board)
+        from . import staging
+
+        self._staging = self._staging or staging.Staging(self._controller)
+        return self._staging
 
     def _commissioning(self) -> "Generator[None, None, Commissioning]":
-        yield from shelf.fetch(shelf.COMMISSIONING, self._controller.board)
+        yield from shelf.fetch(shelf.SETTINGS + " commissioning", self._controller.board)
         from . import commissioning
 
         self._loaded = self._loaded or commissioning.Commissioning(self._controller)
@@ -98,28 +106,36 @@ class Commands:
         for words, takes, does in commands:
             yield "%-28s%s" % (words + " " + takes, does)
         if not commands:
+            yield from self._settings()
+            from .declared import find
+
             setting = find(name)
             yield "%s: %s" % (setting.name, meaning("setting", setting.name, setting.about))
             yield "%s; the default is %s" % (setting.allowed(), setting.show(setting.default))
 
     def do_status(self, _: str) -> "Answer":
-        yield from status_lines(self._controller, len(self._staging.changed()))
+        staged = len(self._staging.changed()) if self._staging else 0
+        yield from status_lines(self._controller, staged)
 
     def do_get(self, name: str) -> "Answer":
-        return self._staging.show(name)
+        staging = yield from self._settings()
+        yield from staging.show(name)
 
-    def do_set(self, rest: str) -> None:
-        self._staging.stage(rest)
+    def do_set(self, rest: str) -> "Answer":
+        staging = yield from self._settings()
+        staging.stage(rest)
 
-    def do_defaults(self, _: str) -> None:
-        self._staging.stage_defaults()
+    def do_defaults(self, _: str) -> "Answer":
+        staging = yield from self._settings()
+        staging.stage_defaults()
 
     def do_discard(self, _: str) -> None:
-        self._staging.values = {}
+        self._staging = None
 
     def do_save(self, _: str) -> "Answer":
         self._may_change_the_unit()
-        return self._staging.save()
+        staging = yield from self._settings()
+        yield from staging.save()
 
     def do_calibrate(self, rest: str) -> "Answer":
         step, rest = first_word(rest)
@@ -146,15 +162,15 @@ class Commands:
         return self._controller.history.lines(kind == "trains", last)
 
     def do_faults(self, rest: str) -> "Answer":
-        unit = self._controller.unit
+        controller = self._controller
         if rest.lower() == "clear":
             self._needs_maintenance(always=True)
-            if isinstance(unit, Unit):
-                unit.caution.faults = 0
+            if isinstance(controller.unit, Unit):
+                controller.unit.caution.faults = 0
             yield None  # for a frame to show what is left
         elif rest:
             raise CommandError("say 'faults' or 'faults clear'")
-        present = faults.names(unit.faults)
+        present = faults.names(controller.unit.faults)
         for name, declared in faults.DECLARED:
             if name in present:
                 yield "%s: %s" % (name, meaning("fault", name, declared))
@@ -169,7 +185,7 @@ class Commands:
 
     def do_out_of_service(self, rest: str) -> "Answer":
         self._needs_maintenance(always=True)
-        unit, name = self._controller.unit, self._controller.running.name
+        unit, name = self._controller.unit, self._controller.name
         words = rest.lower().split()
         if not words[1:] or words[:-1] != name.lower().split():
             raise CommandError("name the track, and the hours: 'out of service %s 2'" % name)
@@ -196,14 +212,16 @@ class Commands:
 
     def do_rig(self, rest: str) -> "Answer":
         if rest.lower() == "off":
-            self._controller.leave_rig()
+            yield from self._settings()
+            yield from self._controller.leave_rig()
             return
         self._needs_maintenance(always=True)
         from .rig import read_calibration
 
         calibration = read_calibration(rest)
-        settings = yield from self._staging.checked()
-        self._staging.values = {}  # or a later 'save' would take the scenario's for the site's
+        staging = yield from self._settings()
+        settings = yield from staging.checked()
+        self._staging = None  # or a later 'save' would take the scenario's for the site's
         self._controller.enter_rig(settings, calibration)
 
     def do_selftest(self, _: str) -> "Answer":

@@ -2,15 +2,15 @@
 
 from ..frame import frames
 from ..sensing.calibration import CalibrationError
-from ..sensing.fitting import fit
 from ..tracking.island import Island
+from . import shelf
 from .report import reported
-from .survey import steady_readings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..sensing.calibration import Calibration
-    from ..sensing.fitting import Readings
+    from collections.abc import Generator
+
+    from ..sensing.calibration import Calibration, Readings
     from .commands import Answer
     from .controller import Controller
     from .settings import Settings
@@ -84,7 +84,7 @@ class Commissioning:
 
     def _clear(self, length: int) -> "Answer":
         controller = self._controller
-        self._readings = yield from steady_readings(controller.meter(), length)
+        self._readings = yield from self._survey(length)
         self._stale_at = controller.frames + _FRESH_FRAMES
         # To the fit, a weak or distant shunt can pass for wet ballast. The old calibration knows.
         (ez,) = reported(controller, "ez")
@@ -115,7 +115,7 @@ class Commissioning:
         yield "calibrated"
 
     def _shunted(self, readings: "Readings", feet: int, length: int) -> "Answer":
-        reading = (yield from steady_readings(self._controller.meter(), length)).clear
+        reading = (yield from self._survey(length)).clear
         kept, found = dict(readings.shunted), self._found
         readings.shunted[feet] = reading
         try:
@@ -128,7 +128,15 @@ class Commissioning:
             if self._found is found:  # refused, or cancelled
                 readings.shunted = kept
 
+    def _survey(self, length: int) -> "Generator[None, None, Readings]":
+        yield from shelf.fetch(shelf.FITTING, self._controller.board)
+        from .survey import steady_readings
+
+        return (yield from steady_readings(self._controller.meter(), length))
+
     def _fit(self, readings: "Readings") -> "Answer":
+        from ..sensing.fitting import fit
+
         try:
             found = self._found = yield from fit(self._made_for, readings)
         except (ArithmeticError, ValueError):  # a reading of nothing has no logarithm
@@ -155,17 +163,18 @@ class Commissioning:
 
     def selftest(self) -> "Answer":
         """Each tone's impedance, current and noise. `crossbuck selftest` knows what they should be."""
-        self._controller.restart(calibrated=False)
+        self._controller.uncalibrate()
         try:
             yield from self._measure_network()
             lease_us = self._controller.board.time_lease()
         finally:
-            self._controller.restart(calibrated=True)
+            said = self._controller.restart()
         yield "lease %d us" % lease_us
+        yield from said
 
     def _measure_network(self) -> "Answer":
         meter = self._controller.meter()
-        readings = yield from steady_readings(meter, 40)
+        readings = yield from self._survey(40)
         board, noise = self._controller.board, [0.0, 0.0]
         for _ in range(20):
             yield None

@@ -3,6 +3,7 @@
 A command is a generator. It yields a line of its answer, or None to wait for the next frame.
 """
 
+from ..frame import FRAMES_A_SECOND
 from ..sensing.calibration import CalibrationError
 from . import shelf
 from .lines import seal, text_of, unseal
@@ -19,6 +20,7 @@ FEED, REPORT, WORKING, DAMAGED = "F", "R", "~", "?"  # the tags that belong to n
 _STEPS_A_FRAME = 12  # a line of an answer is one step
 _STEPS_TO_START = 3
 _BUSY_US = 40_000  # past this, as after an erase or a collection, a frame takes only one step
+_FRAME_US = 1_000_000 // FRAMES_A_SECOND
 _MOST_WAITING = 8
 _QUIET_FRAMES = 5  # then a program is told that its command is still running
 _LONGEST_TAG = 8
@@ -30,7 +32,7 @@ class Console:
         self._terminal = Terminal(controller.board)
         self._controller = controller
         self._commands: Commands | None = None
-        self._idle_frames = 0
+        self._idle_frames = self._behind_us = 0
         self._waiting: list[tuple[str, Answer]] = []  # the tag is empty for a person
         self._started = False  # the first of them
         self._quiet_frames = 0
@@ -43,21 +45,34 @@ class Console:
             if line is None:
                 break
             self._accept(line)
-        steps = _STEPS_A_FRAME
-        while self._waiting and steps > 0 and self._terminal.has_room():
+        steps, board = _STEPS_A_FRAME, self._controller.board
+        while self._waiting and not self._behind_us and steps > 0 and self._terminal.has_room():
             if not self._started:
                 self._started, self._terminal.lost_output = True, False
                 steps -= _STEPS_TO_START
             steps -= 1
-            if not self._advance(*self._waiting[0]) or self._controller.board.busy_us() > _BUSY_US:
+            if not self._advance(*self._waiting[0]) or board.busy_us() > _BUSY_US:
                 break
         self._terminal.send()
         self._watch_for_idleness()
-        return steps < _STEPS_A_FRAME
+        ran, over_us = steps < _STEPS_A_FRAME, board.busy_us() - _FRAME_US
+        # A step that overran the frame is made up before the next, so that no samples are lost.
+        behind_us = (
+            min(over_us, _FRAME_US) if ran else self._behind_us + min(over_us, -_FRAME_US // 4)
+        )
+        self._behind_us = max(0, behind_us)
+        return ran
 
     def report(self, row: "list[int]") -> None:
         if self._terminal.has_room():
             self._say(REPORT, " ".join([str(value) for value in row]))
+
+    def put_away(self) -> None:
+        """Gives the commands' memory back, unless something is staged or half calibrated."""
+        self._idle_frames = 0
+        if not (self._commands and self._commands.unfinished()):
+            self._commands = None
+            shelf.put_away_all(self._controller.board)
 
     def _run(self, line: str) -> "Answer":
         if not self._commands:
@@ -69,11 +84,8 @@ class Console:
 
     def _watch_for_idleness(self) -> None:
         self._idle_frames = self._idle_frames + 1 if self._commands and not self._waiting else 0
-        if self._commands and self._idle_frames == _IDLE_FRAMES:
-            self._idle_frames = 0
-            if not self._commands.unfinished():
-                self._commands = None
-                shelf.put_away()
+        if self._idle_frames == _IDLE_FRAMES:
+            self.put_away()
 
     def _say(self, tag: str, text: str) -> None:
         self._terminal.write_line(seal(tag, text) if tag else text.encode() + b"\r\n")
@@ -119,6 +131,8 @@ class Console:
             self._finish(tag, "error: done, but its answer was not read in time" if lost else "ok")
         except (CommandError, CalibrationError) as error:
             self._finish(tag, "error: %s" % error)
+        except MemoryError:
+            self._finish(tag, "error: the memory ran out; 'reboot', and try again")
         except OSError as error:
             self._finish(tag, "error: the flash failed (%s)" % error)
         else:

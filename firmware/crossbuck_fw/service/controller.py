@@ -1,7 +1,7 @@
 """The main loop: one frame with the heap locked, then a bounded share of service."""
 
 from ..faults import LATCHED, MEMORY, STORAGE, UNCALIBRATED, UNCONFIGURED
-from ..roles import build_unit
+from ..unit import IdleUnit
 from ..viper import micropython
 from ..vital.seal import Seal
 from . import shelf
@@ -12,14 +12,17 @@ from .witness import Witness
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from ..frame import Board
     from ..sensing.calibration import Calibration
     from ..sensing.meter import Meter
-    from ..unit import IdleUnit, Unit
+    from ..unit import Unit
     from .commands import Answer
     from .rig import RigFeed
     from .settings import Settings
 
+NEEDS_REBOOT = "that needs more memory, so the unit warns until you 'reboot' or cycle its power"
 _REBOOT_FRAMES = 3  # time for the answer to reach the host
 
 
@@ -44,8 +47,10 @@ class Controller:
         self._unsaved = self._load()
         self.configured = not self._unsaved
         self.check_number = self.settings.check_number() if self.configured else "none"
-        self._start(self.settings, self.calibration, self._unsaved)
-        shelf.put_away()
+        settings = self.settings
+        shelf.put_away_all(board)  # so that the unit is built in the room that loading took
+        self._start(settings, self.calibration, self._unsaved)
+        shelf.put_away_all(board)
         self.console = Console(self)
 
     @property
@@ -78,7 +83,7 @@ class Controller:
             micropython.heap_unlock()
         if not intact:
             self._boot_faults |= MEMORY
-            board.renew(0)
+            board.renew(0)  # at once: fetching the settings takes time
             self._restart(self.running, None, 0)
             return
         self.worst_us = max(self.worst_us, board.busy_us())
@@ -106,11 +111,9 @@ class Controller:
         return not self.unit.faults & (UNCONFIGURED | UNCALIBRATED)
 
     def commit(self, settings: "Settings", calibration: "Calibration | None") -> "Answer":
-        """Stores these, and only then runs on them. The unit starts again, warning.
-
-        A heap in use may have no piece for their samples. Then it is left uncalibrated on what
-        it ran before, until a reboot starts them on a fresh heap.
-        """
+        """Stores these, and only then runs on them. The unit starts again, warning."""
+        shelf.put_away(shelf.FITTING)
+        yield from shelf.fetch("store", self.board)
         from . import store
 
         check_number = settings.check_number()
@@ -128,11 +131,7 @@ class Controller:
             check_number,
         )
         self._unsaved, self.configured = 0, True
-        if self.board.has_room_for(settings):
-            self._restart(settings, calibration, 0)
-        else:
-            self._restart(self.running, None, 0)
-            self.needs_reboot = True
+        yield from self.restart()
 
     def enter_rig(self, settings: "Settings", calibration: "Calibration") -> None:
         from . import rig
@@ -141,15 +140,31 @@ class Controller:
         self.rig = rig.RigFeed()
         self._restart(settings, calibration, 0)
 
-    def leave_rig(self) -> None:
+    def leave_rig(self) -> "Answer":
         if self.rig:
             self.history.event("rig mode ended")
             self.rig = None
-            self.restart(calibrated=True)
+            yield from self.restart()
 
-    def restart(self, calibrated: bool) -> None:
-        """On its own settings. Without its calibration it warns, and takes any drive level."""
-        self._restart(self.settings, self.calibration if calibrated else None, self._unsaved)
+    def uncalibrate(self) -> None:
+        """Until `restart`, it warns, and takes any drive level."""
+        self._restart(self.settings, None, self._unsaved)
+
+    def restart(self) -> "Sequence[str]":
+        """On its own settings. A heap in use may have no room to build their unit. Then it is
+        left warning until a reboot starts them on a fresh one, and returns a line that says so."""
+        settings = self.settings
+        if self.board.has_room_for(settings):
+            self._restart(settings, self.calibration, self._unsaved)
+            return ()
+        if self.role == "crossing":  # it keeps its meter, which takes the largest pieces
+            self.board.renew(0)
+            meter, reason = self.unit.meter, UNCALIBRATED | self._take_down()
+            self._set_up(IdleUnit(settings, self.board, reason, meter))
+        else:
+            self._restart(self.running, None, UNCALIBRATED)
+        self.needs_reboot = True
+        return (NEEDS_REBOOT,)
 
     def reboot(self, for_update: bool) -> "Answer":
         self.history.event("stopped for an update" if for_update else "reboot asked for")
@@ -178,17 +193,32 @@ class Controller:
         self, settings: "Settings", calibration: "Calibration | None", faults: int
     ) -> None:
         self.board.renew(0)
+        self._take_down()
+        try:
+            self._start(settings, calibration, faults)
+        except MemoryError:  # the console would carry on, with no unit
+            raise RuntimeError("no memory to start the unit again") from None
+
+    def _take_down(self) -> int:
+        """Returns the faults that only a reboot clears."""
         self._boot_faults |= self.unit.faults & LATCHED
-        del self.unit, self.seal  # so that its tables' memory can go to the new one
-        self._start(settings, calibration, faults)
+        # Its memory must go to the next, and a stale word on the stack would keep all of it.
+        for old in (self.unit, self.seal):
+            for name in list(old.__dict__):
+                delattr(old, name)
+        return self._boot_faults
 
     def _start(self, settings: "Settings", calibration: "Calibration | None", faults: int) -> None:
-        self._running = settings.__dict__
-        self._just_started, self.needs_reboot = True, False
-        self._witness.start(settings.role)
+        from ..roles import build_unit
+
+        self._running, self.name, self.role = settings.__dict__, settings.name, settings.role
         self.board.start(settings)
-        self.unit = build_unit(settings, calibration, self.board, faults | self._boot_faults)
-        self.seal = Seal(self.unit)
+        self._set_up(build_unit(settings, calibration, self.board, faults | self._boot_faults))
+
+    def _set_up(self, unit: "Unit | IdleUnit") -> None:
+        self._just_started, self.needs_reboot = True, False
+        self._witness.start()
+        self.unit, self.seal = unit, Seal(unit)
 
 
 def _settings_of(values: "dict[str, object]") -> "Settings":

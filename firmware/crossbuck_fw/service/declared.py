@@ -114,7 +114,7 @@ _BY_NAME = {name: value for name, value in Defaults.__dict__.items() if isinstan
 for _name, _setting in _BY_NAME.items():
     _setting.name = _name
     setattr(Defaults, _name, _setting.default)
-DECLARED = sorted(_BY_NAME.values(), key=lambda setting: setting.order)
+DECLARED = [_BY_NAME[name] for _, name in sorted([(s.order, s.name) for s in _BY_NAME.values()])]
 
 
 def find(name: str) -> Setting:

@@ -114,7 +114,7 @@ class History:
                 self._credit = max(self._credit, 0) - _FRAMES_A_WRITE
                 try:
                     yield from log.append(["%d %s" % (self._boot, record) for record in waiting])
-                except OSError:  # a full or failing flash must cost history, and nothing more
+                except (OSError, MemoryError):  # these must cost history, and nothing more
                     self._credit = 0
                     return
                 del waiting[:count]

@@ -1,6 +1,6 @@
 """Changes to the settings wait here until they are checked as a whole, and applied at once."""
 
-from . import checks
+from . import shelf
 from .declared import DECLARED, find
 from .setting import Number
 from .settings import Settings
@@ -21,6 +21,7 @@ class Staging:
     def __init__(self, controller: "Controller") -> None:
         self._controller = controller
         self.values: dict[str, object] = {}
+        self._notices: list[str] = []
 
     def show(self, name: str) -> "Answer":
         saved = self._controller.settings
@@ -61,7 +62,13 @@ class Staging:
             if value != setting.default:  # the class holds the defaults
                 setattr(settings, name, value)
         yield None
+        yield from shelf.fetch(shelf.CHECKS, controller.board)
+        from . import checks
+
         problems = checks.problems(settings) + controller.board.problems(settings)
+        self._notices = checks.skipped(settings)
+        del checks
+        shelf.put_away(shelf.CHECKS + " axles system_checks")
         if problems:
             more = len(problems) - _MOST_PROBLEMS
             problems[_MOST_PROBLEMS:] = ["There are %d more." % more] if more > 0 else []
@@ -84,10 +91,8 @@ class Staging:
         controller.history.event("settings saved, check number " + controller.check_number)
         for change in changes:
             yield "changed " + change
-        for notice in checks.skipped(settings):
+        for notice in self._notices:
             yield "note: " + notice
         yield "saved; the check number is " + controller.check_number
-        if controller.needs_reboot:
-            yield "they need more memory, so the unit warns until you 'reboot' or cycle its power"
-        elif not controller.commissioned():
+        if not controller.needs_reboot and not controller.commissioned():
             yield "the unit warns until it is calibrated"

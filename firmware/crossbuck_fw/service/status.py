@@ -32,13 +32,15 @@ def train_text(ez: int, distance: int, speed: int, arrival: int) -> str:
 def _mode(controller: "Controller") -> str:
     unit = controller.unit
     modes = ["RIG, not watching the track"] if controller.rig else []
-    if not controller.commissioned():
+    if controller.needs_reboot:
+        modes.append("waiting for a reboot")
+    elif not controller.commissioned():
         modes.append("not commissioned")
     elif not isinstance(unit, Unit):
         modes += ["stopped by a fault"] if unit.faults else []
     elif unit.out_of_service.frames_left:
         minutes = (unit.out_of_service.frames_left - 1) // (60 * FRAMES_A_SECOND) + 1
-        modes.append("%s OUT OF SERVICE, %d min left" % (controller.running.name, minutes))
+        modes.append("%s OUT OF SERVICE, %d min left" % (controller.name, minutes))
     return "; ".join(modes) or "in service"
 
 
@@ -48,7 +50,7 @@ def status_lines(controller: "Controller", staged: int) -> "list[str]":
     )
     clock, worst = controller.history.clock, (controller.worst_us, controller.worst_with_service_us)
     rows = (
-        ("crossing", controller.running.name),
+        ("crossing", controller.name),
         ("mode", _mode(controller)),
         ("warning", "off" if outputs & ROAD_CLEAR else "ON"),
         ("island", "clear" if outputs & ISLAND_CLEAR else "OCCUPIED"),
@@ -64,7 +66,7 @@ def status_lines(controller: "Controller", staged: int) -> "list[str]":
         ("worst frame", "%d us of 100000; %d us with the service after it" % worst),
     )
     unit = controller.unit
-    left_out = _NOT_FOR.get(controller.running.role, _NO_ROAD)
+    left_out = _NOT_FOR.get(controller.role, _NO_ROAD)
     kept = [row for row in rows if row[0] not in left_out]
     more = [row for feature in unit.features for row in feature.status()]
     if isinstance(unit, Unit) and unit.neighbours:

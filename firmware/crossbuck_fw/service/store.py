@@ -8,6 +8,7 @@ import os
 from binascii import crc32
 
 from ..sensing.calibration import Calibration
+from .declared import DECLARED
 from .lines import text_of
 from .setting import SettingError
 from .settings import Settings
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 FILE = "unit.cfg"
 _HEADING = "crossbuck unit 1"  # the format's version
 _LARGEST = 12288  # bytes; a file that is longer fails its checksum
+_LINES_A_PIECE = 16
 _ENOENT = 2
 
 
@@ -28,11 +30,22 @@ class StoreError(CommandError):
 
 
 def encode(settings: Settings, calibration: "Calibration | None") -> bytes:
-    lines = [_HEADING] + sorted(["%s=%s" % item for item in settings.texts().items()])
-    if calibration:
-        lines.append("calibration=" + calibration.text())
-    body = ("\n".join(lines) + "\n").encode()
-    return body + ("%08X\n" % crc32(body)).encode()
+    return b"".join(_pieces(settings, calibration))
+
+
+def _pieces(settings: Settings, calibration: "Calibration | None") -> "Iterator[bytes]":
+    """The file, a few lines at a time: a busy heap may have no room for all of it."""
+    names, checksum = sorted([setting.name + "=" for setting in DECLARED]), 0
+    for at in range(0, len(names), _LINES_A_PIECE):
+        lines = [name + settings.text(name[:-1]) for name in names[at : at + _LINES_A_PIECE]]
+        if not at:
+            lines.insert(0, _HEADING)
+        if calibration and at + _LINES_A_PIECE >= len(names):
+            lines.append("calibration=" + calibration.text())
+        piece = ("\n".join(lines) + "\n").encode()
+        checksum = crc32(piece, checksum)
+        yield piece
+    yield ("%08X\n" % checksum).encode()
 
 
 def decode(data: bytes) -> "tuple[Settings, Calibration | None]":
@@ -55,7 +68,7 @@ def load(folder: str) -> "tuple[Settings, Calibration | None] | None":
     """None when nothing has ever been saved."""
     try:
         with open(folder + FILE, "rb") as file:
-            return decode(file.read(_LARGEST))
+            return decode(file.read(min(_LARGEST, os.stat(folder + FILE)[6])))
     except OSError as error:
         if error.errno == _ENOENT:
             return None
@@ -64,15 +77,19 @@ def load(folder: str) -> "tuple[Settings, Calibration | None] | None":
 
 def save(folder: str, settings: Settings, calibration: "Calibration | None") -> "Iterator[None]":
     """Yields between flash operations, so that no frame has to wait for more than one."""
-    data = encode(settings, calibration)
-    yield None
+    written = 0
     with open(folder + "unit.new", "wb") as file:
         yield None
-        file.write(data)
-        yield None
+        for piece in _pieces(settings, calibration):
+            file.write(piece)
+            written = crc32(piece, written)
+            yield None
     yield None
-    with open(folder + "unit.new", "rb") as written:
-        if written.read(len(data) + 1) != data:
-            raise StoreError("the flash did not keep what was written")
+    kept = 0
+    with open(folder + "unit.new", "rb") as stored:
+        while piece := stored.read(512):
+            kept = crc32(piece, kept)
+    if kept != written:
+        raise StoreError("the flash did not keep what was written")
     yield None
     getattr(os, "replace", os.rename)(folder + "unit.new", folder + FILE)  # Windows needs replace

@@ -2,8 +2,7 @@
 
 from ..faults import names
 from ..fixed import ONE
-from ..sensing.calibration import CalibrationError
-from ..sensing.fitting import Readings
+from ..sensing.calibration import CalibrationError, Readings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

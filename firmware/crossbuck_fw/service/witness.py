@@ -18,9 +18,8 @@ class Witness:
         self._controller = controller
         self._faults = self._maintenance = 0
 
-    def start(self, role: str) -> None:
+    def start(self) -> None:
         """A unit starts with its outputs down, and that is no train's doing."""
-        self._has_no_predictor = role == "conventional"
         self._outputs = self._warned_frames = 0
         self._explained = True  # this warning: by the start, or by an arrival
         self._detection = _NOT_SEEN  # the train's speed and EZ when the warning began
@@ -64,7 +63,7 @@ class Witness:
         elif self._outputs & ISLAND_CLEAR:
             ez, ex = reported(self._controller, "ez", "ex")
             # With no EZ, a predictor's island dropped because it cannot be measured.
-            if ez >= 0 or self._has_no_predictor:
+            if ez >= 0 or self._controller.role == "conventional":
                 self._arrival(ex)
         self._warned_frames += 1
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
 _PIECE = const(128)  # of the constant arrays, each frame
+_SETS = const(7)
 
 
 class Seal:
@@ -50,12 +51,14 @@ class Seal:
         return word
 
     def _walk(self, unit: object) -> None:
-        """Breadth first, because a board's stack is shallow."""
-        waiting, seen = [unit], set()
-        for each in waiting:
-            if id(each) in seen:
+        """With no recursion and no long list, because a board's stack and free pieces are small."""
+        waiting = [unit]
+        seen: list[set[int]] = [set() for _ in range(_SETS)]
+        while waiting:
+            each = waiting.pop()
+            if id(each) in seen[id(each) % _SETS]:
                 continue
-            seen.add(id(each))
+            seen[id(each) % _SETS].add(id(each))
             if isinstance(each, (array, bytearray)):
                 self.arrays.append(each)
             elif isinstance(each, (list, tuple)):

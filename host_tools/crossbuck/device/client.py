@@ -15,6 +15,7 @@ from crossbuck.errors import DeviceError, InputError
 from crossbuck.rig.station import Report
 from crossbuck.site.quantities import number
 from crossbuck_fw.service.console import DAMAGED, FEED, REPORT, WORKING
+from crossbuck_fw.service.controller import NEEDS_REBOOT
 
 _crc32 = crcmod.predefined.mkCrcFun("crc-32")
 _CANCEL = b"\x18"  # Ctrl-X; Ctrl-C would stop the program of a board that is not a Crossbuck
@@ -57,6 +58,7 @@ class Client:
     def __init__(self, port: Port, name: str) -> None:
         self.name = name
         self.version = self.board = ""
+        self.needs_reboot = False  # the unit has said so
         self._port = port
         self._timeout_s = timeout_s()
         self._tag = secrets.randbelow(1 << 24)  # so that no answer to an earlier program is taken
@@ -98,6 +100,7 @@ class Client:
             raise RefusedError(f"{self.name}: the unit refused '{command.split()[0]}': {cause}.")
         if damaged:
             raise DeviceError(f"{self.name}: the answer was damaged on its way. Check the cable.")
+        self.needs_reboot |= NEEDS_REBOOT in lines
         return lines
 
     def status(self) -> dict[str, str]:
@@ -203,5 +206,8 @@ def connect(port: str | None) -> Iterator[Client]:
         try:
             client.set_clock()
             yield client
+            if client.needs_reboot:
+                client.ask("reboot")
+                print(f"{name} is rebooting, to make room. Give it ten seconds.")
         finally:
             client.cancel()

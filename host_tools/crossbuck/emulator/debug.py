@@ -14,13 +14,13 @@ _MAILBOX_BYTES = 1024
 _SCRATCH = 2  # of the watchdog's registers: one that the firmware leaves alone
 _BOOT = f"""
 import gc, machine, uctypes
-gc.threshold(24000)
+gc.threshold(32000)
 from crossbuck_fw.service.controller import Controller
 mailbox, tick = bytearray({_MAILBOX_BYTES}), Controller.tick
 machine.mem32[{0x4005800C + 4 * _SCRATCH}] = uctypes.addressof(mailbox)
 def tick_after_mail(controller):
     if mailbox[0]:
-        source, mailbox[0] = bytes(mailbox).split(b"\\0")[0], 0
+        source, mailbox[0] = bytes(mailbox[: bytes(mailbox).index(b"\\0")]), 0
         exec(source, {{"controller": controller}})
     tick(controller)
 Controller.tick = tick_after_mail

@@ -7,8 +7,13 @@ import numpy as np
 from crossbuck.errors import InputError
 from crossbuck.site.scenario import Crossing, Scenario
 from crossbuck.world.trains import Run, Train
-from crossbuck_fw.sensing.calibration import TEST_SHUNT_OHMS, Calibration, CalibrationError
-from crossbuck_fw.sensing.fitting import Readings, fit
+from crossbuck_fw.sensing.calibration import (
+    TEST_SHUNT_OHMS,
+    Calibration,
+    CalibrationError,
+    Readings,
+)
+from crossbuck_fw.sensing.fitting import fit
 
 
 def calibrate(scenario: Scenario, crossing: Crossing, with_shunts: bool = True) -> Calibration:

@@ -1,7 +1,8 @@
-"""Conventional control, the overlay and the cab, at the Pico's pins."""
+"""Axle counters, conventional control, the overlay and the cab, at the Pico's pins."""
 
 import numpy as np
 
+from benchmarks import systems_pico
 from crossbuck.emulator.adc import convert
 from crossbuck.emulator.circuits import Relay
 from crossbuck_boards.pico.pins import PINS
@@ -55,6 +56,12 @@ def test_the_road_devices_follow_a_track_circuit_and_fall_without_the_program(pr
 
     pico.run(1.5)
     assert not any(relay.up for relay in relays)
+
+
+def test_axle_counters_count_a_train_in_by_the_wheel_pins_and_the_link():
+    _, response = systems_pico.run(systems_pico.site("axle counters"))
+    assert response.report.axles == 0b010101
+    assert not response.relays
 
 
 def envelope_at_the_pin(pico, hz):
