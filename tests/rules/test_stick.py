@@ -45,6 +45,11 @@ def test_a_moving_train_is_announced_when_it_rings_inside_the_stick_ez():
         assert not End(by_rail).sees(NEAR).is_set
 
 
+def test_only_the_end_that_rings_first_sends_code_c():
+    assert not End(True).sees(NEAR, partner=TRAIN).output
+    assert after(NEAR, by_rail=True).sees(NEAR, partner=TRAIN).output
+
+
 def test_code_c_is_not_sent_into_rails_that_a_train_has_silenced():
     assert not End(True).sees(NEAR, partner=SILENT).output
 

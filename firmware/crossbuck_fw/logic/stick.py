@@ -41,7 +41,9 @@ class Stick:
 
         announces = ringing and (sight.within_stick_ez or sight.island)
         if self._by_rail:
-            self.output = announces and sight.partner != SILENT
+            # Where the two are close, the far end also rings before the train is between them.
+            first = self.output or sight.partner == QUIET
+            self.output = announces and first and sight.partner != SILENT
         elif sight.switch == TRAIN:
             # That code sets the partner's stick itself. If it returns with no train moving away,
             # the train has taken the siding.
