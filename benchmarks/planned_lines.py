@@ -3,6 +3,8 @@
 import random
 import time
 import tomllib
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +15,7 @@ from crossbuck.planning.proof import prove
 from crossbuck.planning.site_text import site_text
 from crossbuck.rig.simulation import simulate, stations_on
 from crossbuck.site.load import build_scenario
+from crossbuck.site.quantities import MPH
 from crossbuck.site.scenario import Crossing
 
 _MADE_UP = ((20, 400, 49), (16, 700, 79), (10, 1500, 110))  # roads, their mean spacing, and mph
@@ -31,12 +34,14 @@ def _groups(site: list[Crossing]) -> list[list[Crossing]]:
 def _warnings(document: dict[str, Any], group: list[Crossing], heading: str) -> list[float]:
     names = {crossing.name for crossing in group}
     west, east = group[0].circuit.west_end, max(c.circuit.east_end for c in group)
-    train = {"heading": heading, "head": f"{west - 100 if heading == 'east' else east + 100} ft"}
-    train |= {"speed": f"{group[0].settings.line_speed} mph", "length": "300 ft"}
+    head = west - 100 if heading == "east" else east + 100
+    mph = group[0].settings.line_speed
+    train = {"heading": heading, "head": f"{head} ft", "speed": f"{mph} mph", "length": "300 ft"}
     part = {
         "crossing": [each for each in document["crossing"] if each["name"] in names],
         "bidax": [each for each in document.get("bidax", []) if each["west"] in names],
         "train": [train],
+        "duration": max(abs(crossing.circuit.position - head) for crossing in group) / (mph * MPH),
     }
     records = simulate(
         build_scenario(document | part, Path("plan")), stations_on("host", "phasors")
@@ -50,12 +55,10 @@ def _row(name: str, roads: list[Road]) -> tuple[object, ...]:
     text = site_text(plan, name)
     site = prove(text, Path(name)).crossings
     took = time.process_time() - began
-    times = [
-        seconds
-        for group in _groups(site)
-        for heading in ("east", "west")
-        for seconds in _warnings(tomllib.loads(text), group, heading)
-    ]
+    run, groups = partial(_warnings, tomllib.loads(text)), _groups(site)
+    with ProcessPoolExecutor() as pool:
+        runs = pool.map(run, groups * 2, ["east"] * len(groups) + ["west"] * len(groups))
+        times = [seconds for each in runs for seconds in each]
     require(len(times) == 2 * len(site) and min(times) >= 20, f"20 s at every crossing of {name}")
     warning = f"{min(times):.1f} to {max(times):.1f} s"
     return (
