@@ -32,7 +32,7 @@ def plot_crossing(
     distance, ez, arrival, relays = figure.subplots(
         4, sharex=True, height_ratios=[3, 1.6, 2, 0.4 * len(signals)]
     )
-    figure.suptitle(f"{title}: crossing {crossing.name}", x=0.01, ha="left", weight="bold", size=12)
+    figure.suptitle(f"{title}: {crossing.name}", x=0.01, ha="left", weight="bold", size=12)
     distance.set_title(
         f"{settings.frequency:g} Hz; approaches {settings.approach_west} ft west and "
         f"{settings.approach_east} ft east; warning set to {settings.warning_time:g} s",
@@ -71,8 +71,8 @@ def plot_crossing(
     for axes in (distance, ez, arrival):
         for start, end, _ in signals["warning"]:
             axes.axvspan(start, end, color=WARNING, alpha=0.06, lw=0)
-    draw_bars(relays, signals)
     relays.set(xlabel="Time (s)", xlim=(0, max(t[-1], 1)))
+    draw_bars(relays, signals)
     save(figure, path)
 
 

@@ -35,6 +35,8 @@ matplotlib.rcParams.update(
     }
 )
 
+_LETTERS_ACROSS = 130  # of a bar's label, that would span a plot
+
 Span = tuple[float, float, Value]
 
 
@@ -62,14 +64,28 @@ def draw_bars(axes: Axes, signals: dict[str, list[Span]]) -> None:
             (row - 0.32, 0.64),
             color=colour(signal),
         )
-        for start, _, value in times[:12]:
-            if isinstance(value, str):
-                axes.annotate(
-                    value, (start, row), (3, 0), textcoords="offset points", va="center", size=8
-                )
+        _label(axes, row, times)
     axes.set_yticks(range(len(signals)), list(signals))
     axes.set_ylim(len(signals) - 0.4, -0.6)
     axes.grid(axis="y", visible=False)
+
+
+def _label(axes: Axes, row: int, times: list[Span]) -> None:
+    """Names each bar. Names that would run into one another become one list."""
+    left, right = axes.get_xlim()
+    letter = (right - left) / _LETTERS_ACROSS
+    labels: list[tuple[float, list[str]]] = []
+    for start, _, value in times:
+        if not isinstance(value, str):
+            continue
+        if not labels or start > labels[-1][0] + letter * len(", ".join(labels[-1][1]) + "  "):
+            labels.append((start, []))
+        if value not in labels[-1][1]:
+            labels[-1][1].append(value)
+    for start, names in labels:
+        axes.annotate(
+            ", ".join(names), (start, row), (3, 0), textcoords="offset points", va="center", size=8
+        )
 
 
 def check_plot_path(path: Path) -> None:
