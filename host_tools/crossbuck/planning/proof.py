@@ -27,9 +27,6 @@ def uncalibrated(site: Scenario) -> list[str]:
     for crossing in site.crossings:
         try:
             calibrate(site, crossing)
-        except InputError:
-            problems.append(
-                f'{site.path}: crossing "{crossing.name}" would refuse to calibrate on this track.'
-                " Look for terminations near its wires that are tuned to the next carrier up or down."
-            )
+        except InputError as error:
+            problems.append(str(error))
     return problems

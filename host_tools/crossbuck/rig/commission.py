@@ -15,6 +15,11 @@ from crossbuck_fw.sensing.calibration import (
 )
 from crossbuck_fw.sensing.fitting import fit
 
+_DETUNED = (
+    "its track does not read as its settings say. Check rail_inductance, and look for neighbours'"
+    " terminations near its wires that are tuned to the next carrier up or down"
+)
+
 
 def calibrate(scenario: Scenario, crossing: Crossing, with_shunts: bool = True) -> Calibration:
     """From the clear track, and from the test shunt at the termination and at half way."""
@@ -46,6 +51,7 @@ def calibrate(scenario: Scenario, crossing: Crossing, with_shunts: bool = True) 
         calibration: Calibration = done.value
         return calibration
     except CalibrationError as error:
+        cause = _DETUNED if clear.heard_by(circuit) else error
         raise InputError(
-            f'{scenario.path}: crossing "{crossing.name}" cannot be calibrated: {error}.'
+            f'{scenario.path}: crossing "{crossing.name}" cannot be calibrated: {cause}.'
         ) from None
