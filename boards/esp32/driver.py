@@ -85,7 +85,7 @@ class Esp32(Device):
         self.carrier_hz, self.island_hz = settings.frequency, settings.island_frequency
         swings = (
             (self.carrier_hz, drive.carrier_amps(settings) / analogue.CARRIER_PIN_AMPS),
-            (self.island_hz, drive.ISLAND_AMPS / analogue.ISLAND_PIN_AMPS),
+            (self.island_hz, drive.island_amps(settings) / analogue.ISLAND_PIN_AMPS),
         )
         tones = [(hz, swing * analogue.PIN_VOLTS) for hz, swing in swings]
         dac_hz = dac_rate(rate_hz)

@@ -108,7 +108,7 @@ class Pico(Device):
         self.frame = self._sampler.frame
         swing = drive.carrier_amps(settings) / analogue.CARRIER_PIN_AMPS
         self.carrier_hz = self._carrier.send(settings.frequency, swing)
-        swing = drive.ISLAND_AMPS / analogue.ISLAND_PIN_AMPS
+        swing = drive.island_amps(settings) / analogue.ISLAND_PIN_AMPS
         self.island_hz = self._island.send(settings.island_frequency, swing)
         self._began_us = self._tones_checked_us = ticks_us()
 

@@ -26,6 +26,14 @@ def test_each_crossing_warns_once_and_the_far_unit_never_daxes_back(link, headin
     assert (len(times), warnings, back) == (4, 4, 0)
 
 
+def test_a_pso_pair_so_close_that_both_ring_before_the_train_arrives_never_daxes_back():
+    site = [crossing(156, 2200, dax=["far"]), far(700, 2200, dax=["main"])]
+    pair = {"bidax": [PAIR["bidax"][0] | {"link": "pso"}]}
+    times, warnings, back = outcome(scenario(site, [train(40, 2300)], duration=55, more=pair))
+    assert 28 <= min(times) <= max(times) <= 34
+    assert (len(times), warnings, back) == (2, 2, 0)
+
+
 @pytest.mark.parametrize(
     ("spacing", "stick_ez", "clear_ez", "clear_s"),
     [(1200, 39, 72, 15), (1920, 5, 80, 15), (4200, 5, 80, 48)],
@@ -37,6 +45,22 @@ def test_thresholds_default_to_what_the_set_up_procedure_gives(
     settings = scenario(site, more=PAIR).crossings[0].settings
     found = settings.stick_ez, settings.approach_clear_ez, settings.approach_clear_time
     assert found == (stick_ez, clear_ez, clear_s)
+
+
+@pytest.mark.parametrize("feed", ["samples", "phasors"])
+def test_neighbours_are_turned_down_so_that_dry_ballast_clips_no_receiver(feed):
+    tones = {211: 4900, 525: 4000, 348: 3240, 970: 2630, 156: 5900}
+
+    def faults(**given):
+        site = [
+            crossing(hz, 1500 if hz > 300 else 4500, island_frequency=tone, pickup_delay=2, **given)
+            | {"name": str(hz), "position": f"{600 * place} ft"}
+            for place, (hz, tone) in enumerate(tones.items())
+        ]
+        records = simulate(site, duration=2, ballast=100, feed=feed).records
+        return {record.value for record in records if record.signal == "fault"} - {None}
+
+    assert (faults(), faults(transmit_level=100)) == (set(), {"clipping"})
 
 
 def test_a_dax_holds_until_the_tail_has_crossed_the_shorter_of_unequal_approaches():

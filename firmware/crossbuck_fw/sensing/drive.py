@@ -18,7 +18,11 @@ def carrier_amps(settings: "Settings") -> float:
     west, east = settings.approach_west, settings.approach_east
     feet = west * east / (west + east) if west and east else west + east
     ohms = 2 * math.pi * settings.frequency * settings.rail_inductance * feet / 1e6
-    return min(_MOST_CARRIER_AMPS, _MOST_CARRIER_VOLTS / ohms)
+    return min(_MOST_CARRIER_AMPS, _MOST_CARRIER_VOLTS / ohms) * settings.transmit_level / 100
+
+
+def island_amps(settings: "Settings") -> float:
+    return ISLAND_AMPS * settings.transmit_level / 100
 
 
 def sample_rate(settings: "Settings") -> int:

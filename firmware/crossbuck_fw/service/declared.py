@@ -29,6 +29,7 @@ class Defaults:
     approach_east: int = number(3000, "ft", (0, 12000), "Receiver's wires to the east termination; 0 at an insulated joint")
     island: int = number(120, "ft", (30, 1000), "Between the transmitter's wires and the receiver's")
     rail_inductance: float = number(0.5, "mH/kft", (0.25, 1), "Of the loop that the two rails make", 3)
+    transmit_level: int = number(100, "%", (25, 100), "Of both tones' full current; less leaves a receiver room for its neighbours' tones")
     least_ballast: float = number(0, "ohm.kft", (0, 1000), "The wettest ballast expected; 0 if unknown", 1)
     line_speed: float = number(0, "mph", (0, 150), "Of the fastest train; 0 if unknown", 1)
     warning_time: float = number(30, "s", (20, 90), "How long before a train arrives the warning starts", 1)

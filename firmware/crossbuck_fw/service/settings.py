@@ -184,4 +184,5 @@ _CALIBRATED_FOR = (
     "approach_east",
     "island",
     "rail_inductance",
+    "transmit_level",
 )

@@ -55,7 +55,7 @@ def run(client: Client) -> list[Result]:
         raise DeviceError(f"{refusal} Is the test network connected? See docs/pico.md.") from None
     swings = {
         "carrier": drive.carrier_amps(settings) / analogue.CARRIER_PIN_AMPS,
-        "island": drive.ISLAND_AMPS / analogue.ISLAND_PIN_AMPS,
+        "island": drive.island_amps(settings) / analogue.ISLAND_PIN_AMPS,
     }
     results = []
     for name, *figures in _TONE.findall(answer):

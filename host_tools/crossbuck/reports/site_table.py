@@ -10,7 +10,8 @@ from crossbuck.site.scenario import Scenario
 
 
 def print_site(scenario: Scenario) -> None:
-    headings = ("Mile", "mph", "Warning (s)", "Hz", "West (ft)", "Island (ft)", "East (ft)")
+    headings: tuple[str, ...] = ("Mile", "mph", "Warning\n(s)", "Hz", "Level\n(%)")
+    headings += ("West\n(ft)", "Island\n(ft)", "East\n(ft)")
     table = Table("Crossing", *headings, "DAXes", box=box.SIMPLE_HEAD, collapse_padding=True)
     for column in table.columns[1:-1]:
         column.justify = "right"
@@ -20,6 +21,7 @@ def print_site(scenario: Scenario) -> None:
             s.line_speed,
             s.warning_time,
             s.frequency,
+            s.transmit_level,
             s.approach_west,
             s.island,
             s.approach_east,

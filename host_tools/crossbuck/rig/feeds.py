@@ -53,11 +53,7 @@ class _WorldFeed(Feed):
         self._rng = np.random.default_rng([seed, world.circuits.index(crossing.circuit)])
         self._first = 0
         self._chunk: list[Measured] = []
-        self._tones = (
-            (self._circuit.carrier_hz, self._circuit.carrier_amps),
-            (self._circuit.island_hz, self._circuit.island_amps),
-        )
-
+        self._tones = self._circuit.tones
         second = [
             self._circuit.transmitter - SECOND_RECEIVER_FT
         ] * crossing.settings.second_receiver

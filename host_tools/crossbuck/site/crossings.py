@@ -47,7 +47,7 @@ def read_crossing(section: Section, settings: Settings) -> Crossing:
         carrier_amps=drive.carrier_amps(settings)
         if settings.approach_west + settings.approach_east
         else 0,
-        island_amps=drive.ISLAND_AMPS,
+        island_amps=drive.island_amps(settings),
         tuned=tuned,
         termination=section.number("termination_resistance", 0.001, 0.5, 0.03 if tuned else 0.01),
     )

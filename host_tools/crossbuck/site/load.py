@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from crossbuck.errors import InputError, RulesError
-from crossbuck.site import axles, crossings, expect, rules, traffic
+from crossbuck.site import axles, crossings, expect, levels, rules, traffic
 from crossbuck.site.corridor import Corridor
 from crossbuck.site.overlays import Overlays
 from crossbuck.site.plant import Plant
@@ -82,6 +82,8 @@ def build_scenario(document: dict[str, Any], path: Path) -> Scenario:
         joint.length("position") for joint in top.sections("joint", ["position"], _MOST_OF_A_KIND)
     )
     site, plant = _read_crossings(top, track, joints)
+    rails = _read_track(track, site[0], joints)
+    site = levels.share_the_range(site, rails)
     switches = {switch.name: switch.position for switch in plant.switches}
     trains = [
         traffic.read_train(section, place, path.parent, switches)
@@ -96,7 +98,7 @@ def build_scenario(document: dict[str, Any], path: Path) -> Scenario:
         traffic.read_fault(section, [crossing.name for crossing in site], names, plant.parts)
         for section in top.sections("fault", traffic.FAULT_KEYS, _MOST_OF_A_KIND)
     ]
-    world = World(_read_track(track, site[0], joints), [c.circuit for c in site], trains, faults)
+    world = World(rails, [c.circuit for c in site], trains, faults)
     duration = (
         top.number("duration", 0.1, traffic.LONGEST_S)
         if "duration" in top

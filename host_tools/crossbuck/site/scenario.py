@@ -56,9 +56,8 @@ class Scenario:
         for crossing in self.crossings:
             if crossing.name.lower() == name.lower():
                 return crossing
-        for (
-            unit
-        ) in self.plant.outstations:  # so that a head or an overlay can be given its settings
+        # So that a head or an overlay can be given its settings.
+        for unit in self.plant.outstations:
             if unit.name.lower() == name.lower():
                 owners = [each for each in self.crossings if unit.name.startswith(f"{each.name}/")]
                 return Crossing(unit.settings, (owners or self.crossings)[0].circuit)

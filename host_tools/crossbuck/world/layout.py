@@ -58,6 +58,11 @@ class Circuit:
     def east_end(self) -> float:
         return self.receiver + self.approach_east
 
+    @property
+    def tones(self) -> tuple[tuple[float, float], ...]:
+        """The hertz and the amps of the carrier, and of the island tone."""
+        return (self.carrier_hz, self.carrier_amps), (self.island_hz, self.island_amps)
+
     def termination_ohms(self, hz: float) -> complex:
         return complex(self.termination, tuned_reactance(hz, self.carrier_hz) if self.tuned else 0)
 

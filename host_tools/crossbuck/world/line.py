@@ -5,10 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from crossbuck.world.trains import Complexes, Floats
+from crossbuck.world.trains import Floats
 
-Value = Complexes | Floats | complex  # one for all times, or one for each
+Value = NDArray[np.inexact] | complex  # one for all times, or one for each
 Ballast = Callable[[float], Floats | float]  # ohm·kft at a position; it changes only at an Element
 _State = tuple[Value, Value]  # voltage, and current away from the feed
 

@@ -73,22 +73,28 @@ class World:
             for f in self.faults_of("interference")
         ]
 
+    def heard_by(self, circuit: Circuit) -> list[Circuit]:
+        return [
+            other
+            for other in self._near(circuit)
+            if other is not circuit
+            and abs(other.position - circuit.position) < self._reach(circuit)
+        ]
+
     def neighbours(self, circuit: Circuit, t: Floats) -> Tones:
         """Other circuits' transmitters, at this one's receiver."""
         tones: Tones = []
-        for other in self._near(circuit):
-            apart = other.position - circuit.position
-            if other is circuit or abs(apart) >= self._reach(circuit):
-                continue
+        for other in self.heard_by(circuit):
             on = np.ones(len(t))
             for fault in self.faults_of("power-cut", other.name):
                 on *= ~fault.active(t)
-            own = (other.carrier_hz, other.carrier_amps), (other.island_hz, other.island_amps)
             moving = self._moving(circuit, t, other.transmitter, circuit.receiver)
-            for hz, amps in own:
+            for hz, amps in other.tones:
                 ohms = self._transfer(circuit, hz, t, moving, other.transmitter, circuit.receiver)
                 # No two crystals agree: a neighbour on the same frequency beats slowly.
-                slip = np.exp(2j * np.pi * hz * 3e-5 * np.sign(apart) * t)
+                slip = np.exp(
+                    2j * np.pi * hz * 3e-5 * np.sign(other.position - circuit.position) * t
+                )
                 tones.append((hz, amps * on * ohms * slip))
         return tones
 
