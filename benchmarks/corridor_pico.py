@@ -14,6 +14,7 @@ _BOTH = {"approach_west": "1500 ft", "approach_east": "1500 ft", "pickup_delay":
 _DAX = {f"dax{k}_offset": f"{250 * k} ft" for k in (1, 2, 3, 4)}
 _SITE = {
     "duration": 7,
+    "run_up": 0,
     "track": {"ballast": 6},
     "crossing": [
         {"name": "pico", "frequency": 156, **_BOTH, **_DAX},

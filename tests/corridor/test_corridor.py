@@ -26,6 +26,13 @@ def test_each_crossing_warns_once_and_the_far_unit_never_daxes_back(link, headin
     assert (len(times), warnings, back) == (4, 4, 0)
 
 
+def test_a_train_that_starts_inside_the_approach_has_been_seen_to_come():
+    site = [crossing(156, 1800, dax=["far"]), far(1200, dax=["main"])]
+    loaded = scenario(site, [train(30, 1400)], duration=62, more=PAIR)
+    assert loaded.run_up == pytest.approx(400 / 44, abs=1)
+    assert outcome(loaded)[1:] == (2, 0)
+
+
 def test_a_pso_pair_so_close_that_both_ring_before_the_train_arrives_never_daxes_back():
     site = [crossing(156, 2200, dax=["far"]), far(700, 2200, dax=["main"])]
     pair = {"bidax": [PAIR["bidax"][0] | {"link": "pso"}]}

@@ -51,7 +51,8 @@ def first_frame(scenario: Scenario) -> int:
         each.settings.pickup_delay + each.settings.gate_time * each.settings.road_devices
         for each in scenario.crossings
     )
-    return min(-frames(_START_S + pickup_s), START_FRAME if scenario.plant.counted else 0)
+    early_s = _START_S + pickup_s + scenario.run_up
+    return min(-frames(early_s), START_FRAME if scenario.plant.counted else 0)
 
 
 def simulate(

@@ -25,6 +25,7 @@ FORMAT = 1
 _KEYS = (
     "format",
     "duration",
+    "run_up",
     "seed",
     "track",
     "crossing",
@@ -41,6 +42,7 @@ _KEYS = (
 _TRACK_KEYS = ("ballast", "mains", "rail_inductance", "rail_resistance", "hum", "noise")
 _MOST_MEGABYTES = 4
 _MOST_OF_A_KIND = 2000
+_LONGEST_RUN_UP_S = 1800
 
 
 def load_scenario(path: Path) -> Scenario:
@@ -114,7 +116,10 @@ def build_scenario(document: dict[str, Any], path: Path) -> Scenario:
         for section in top.sections("command", ("at", "crossing", "line"), _MOST_OF_A_KIND)
     ]
     seed = int(top.number("seed", 0, 2**32, 0))
-    return Scenario(path, site, world, duration, seed, notices, expectations, plant, commands)
+    run_up = top.number("run_up", 0, _LONGEST_RUN_UP_S, _run_up(site, trains))
+    return Scenario(
+        path, site, world, duration, seed, notices, expectations, plant, commands, run_up
+    )
 
 
 def _read_track(track: Section, first: Crossing, joints: tuple[float, ...]) -> Track:
@@ -181,6 +186,17 @@ def _refuse_repeats(top: Section, kind: str, names: list[str]) -> None:
         if name.lower() in seen:
             raise top.error(f'there is more than one {kind} with the name "{name}".')
         seen.add(name.lower())
+
+
+def _run_up(site: list[Crossing], trains: list[Train]) -> float:
+    """A unit that DAXes must see a train come in, to know which way it is going."""
+    t = -np.arange(0.0, _LONGEST_RUN_UP_S)
+    circuits = [c.circuit for c in site if c.settings.downstream() or c.settings.bidax != "off"]
+    inside = np.zeros(len(t), bool)
+    for train in [train for train in trains if train.run.speeds[0]]:
+        for circuit in circuits:
+            inside |= train.within(t, circuit.west_end, circuit.east_end)
+    return float(inside.argmin())
 
 
 def _time_to_pass(site: list[Crossing], trains: list[Train]) -> float:

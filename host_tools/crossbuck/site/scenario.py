@@ -44,6 +44,7 @@ class Scenario:
     expectations: list[Expectation] = field(default_factory=list)
     plant: Plant = field(default_factory=Plant)
     commands: list[Command] = field(default_factory=list)
+    run_up: float = 0  # seconds for which the units are at work before time 0
 
     def crossing(self, name: str | None) -> Crossing:
         """The one that a command's --crossing names, or else the first."""
