@@ -43,7 +43,9 @@ class Waves:
             self._channels.append((rmt, mem32[select]))
             pin.init(Pin.OUT, value=0)
             self._low = mem32[select]
-            rmt.write_pulses(1, _LEVELS)  # the first call allocates
+            # The first call allocates. Newer ports count a train in only after starting it, and
+            # its end's interrupt could race with that if it were over in microseconds.
+            rmt.write_pulses(_TICKS // 100, _LEVELS)
         self._newest = self._low
 
     def connect(self, outputs: int) -> None:
