@@ -81,6 +81,8 @@ def test_a_plain_list_has_its_units_in_the_headings_or_in_the_cells(inventory):
         ("a", 3281, 49.7),
         ("b", 6562, 49.7),
     ]
+    totalled = "Name,Position (km),Speed (km/h)\nb,２．０,80\na,1,80\nTotal,3,160\n"
+    assert read_roads(inventory(totalled), None) == headed
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ _SPELLINGS = {
     "kph": "km/h", "kmh": "km/h", "kmph": "km/h", "mps": "m/s", "ms": "m/s", "fps": "ft/s",
 }  # fmt: skip
 _QUANTITY = re.compile(r"([-+]?[\d.,_ ]*\d\.?(?:e[-+]?\d+)?)\s*(\D*)")
+_PLAIN = str.maketrans("−－．，", "--.,")  # float() itself reads digits of any width
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
 
@@ -22,7 +23,7 @@ def unit_size(word: str, units: dict[str, float]) -> float | None:
 
 def number(text: str, decimal_comma: bool | None = None) -> float:
     """Raises ValueError with the cause. `decimal_comma` is None where the file does not show it."""
-    digits = re.sub(r"[\s_]", "", text).replace("−", "-")
+    digits = re.sub(r"[\s_]", "", text).translate(_PLAIN)
     if "," in digits and "." in digits:
         decimal_comma = digits.rindex(",") > digits.rindex(".")
     elif decimal_comma is None and _THOUSANDS.fullmatch(digits):

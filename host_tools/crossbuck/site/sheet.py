@@ -7,11 +7,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from crossbuck.errors import InputError
+from crossbuck.errors import InputError, notice
 from crossbuck.site.quantities import number
 from crossbuck.site.text import read_text
 
 _TITLE_ROWS = 30
+_TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
 
 
 @dataclass
@@ -22,9 +23,8 @@ class Sheet:
     decimal_comma: bool | None
 
     def error(self, line: int, column: int, value: str, cause: str) -> InputError:
-        return InputError(
-            f'{self.path}: line {line}: {self.headings[column]} "{value[:60]}" {cause}.'
-        )
+        shown = value[:60].replace("\n", "\\n")
+        return InputError(f'{self.path}: line {line}: {self.headings[column]} "{shown}" {cause}.')
 
     def number(self, line: int, row: list[str], column: int) -> float:
         try:
@@ -67,6 +67,8 @@ def _sheet(
             raise InputError(f"{path}: line {line}: has more cells than there are headings.")
         if any(cells) and cells != headings and not cells[0].startswith("#"):
             kept.append((line, cells + [""] * (len(headings) - len(cells))))
+    if kept and _TOTAL.fullmatch(next(filter(None, kept[-1][1]))):
+        notice(f"{path}: line {kept.pop()[0]} is taken for a row of totals, and left out.")
     commas = any(
         re.fullmatch(r"-?\d+,(\d{1,2}|\d{4,})|-?0,\d+", c) for _, cells in kept for c in cells
     )
