@@ -26,54 +26,45 @@ def plot_crossing(
 ) -> None:
     """`trains` is the truth, where it is known."""
     settings, seen = crossing.settings, trace.columns()
-    t, measuring = seen["t"], seen["ez"] >= 0
+    t, predicts = seen["t"], settings.role == "crossing"
     signals = spans(records, crossing.name, t[-1])
+    heights = [3, *[1.6, 2] * predicts, 0.4 * len(signals)]
     figure = Figure(figsize=(10, 7.5), layout="constrained")
-    distance, ez, arrival, relays = figure.subplots(
-        4, sharex=True, height_ratios=[3, 1.6, 2, 0.4 * len(signals)]
-    )
+    distance, *predictor, relays = figure.subplots(len(heights), sharex=True, height_ratios=heights)
     figure.suptitle(f"{title}: {crossing.name}", x=0.01, ha="left", weight="bold", size=12)
-    distance.set_title(
-        f"{settings.frequency:g} Hz; approaches {settings.approach_west} ft west and "
-        f"{settings.approach_east} ft east; warning set to {settings.warning_time:g} s",
-        loc="left",
-        size=9,
-    )
+    about = f"approaches {settings.approach_west} ft west and {settings.approach_east} ft east"
+    if predicts:
+        about = f"{settings.frequency:g} Hz; {about}; warning set to {settings.warning_time:g} s"
+    distance.set_title(about if predicts else f"Conventional; {about}", loc="left", size=9)
 
-    longest = max(settings.approach_west, settings.approach_east)
     for place, train in enumerate(trains):
-        distance.plot(
-            t,
-            _true_distance(train, crossing, t),
-            color=TRUE,
-            lw=3.5,
-            alpha=0.35,
-            label=None if place else "true",
-        )
-    distance.plot(
-        t, np.where(measuring, seen["distance"] / FOOT, np.nan), color=ESTIMATE, label="estimated"
-    )
-    distance.set(ylabel="Distance from the island (ft)", ylim=(-0.02 * longest, 1.15 * longest))
-    distance.legend(loc="lower right")
+        true = _true_distance(train, crossing, t)
+        distance.plot(t, true, color=TRUE, lw=3.5, alpha=0.35, label=None if place else "true")
+    distance.set(ylabel="Distance from the island (ft)")
+    if predicts:
+        arrivals = [r for r in records if r.signal == "arrival" and r.crossing == crossing.name]
+        _draw_arrivals(predictor[-1], arrivals, settings.warning_time)
+        _draw_estimates(seen, distance, *predictor)
+        longest = max(settings.approach_west, settings.approach_east)
+        distance.set_ylim(-0.02 * longest, 1.15 * longest)
 
-    ez.plot(t, np.where(measuring, seen["ez"] / 10, np.nan), color=ESTIMATE)
-    ez.set(ylabel="EZ", ylim=(-5, 110), yticks=[0, 50, 100])
-
-    arrivals = [r for r in records if r.signal == "arrival" and r.crossing == crossing.name]
-    _draw_arrivals(arrival, arrivals, settings.warning_time)
-    predicted = np.where(
-        (seen["arrival"] < NEVER) & (seen["distance"] > 0),
-        seen["arrival"] / FRAMES_A_SECOND,
-        np.nan,
-    )
-    arrival.plot(t, predicted, color=ESTIMATE)
-
-    for axes in (distance, ez, arrival):
+    for axes in (distance, *predictor):
         for start, end, _ in signals["warning"]:
             axes.axvspan(start, end, color=WARNING, alpha=0.06, lw=0)
     relays.set(xlabel="Time (s)", xlim=(0, max(t[-1], 1)))
     draw_bars(relays, signals)
     save(figure, path)
+
+
+def _draw_estimates(seen: dict[str, Floats], distance: Axes, ez: Axes, arrival: Axes) -> None:
+    t, measuring = seen["t"], seen["ez"] >= 0
+    feet = np.where(measuring, seen["distance"] / FOOT, np.nan)
+    distance.plot(t, feet, color=ESTIMATE, label="estimated")
+    distance.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, borderaxespad=0)
+    ez.plot(t, np.where(measuring, seen["ez"] / 10, np.nan), color=ESTIMATE)
+    ez.set(ylabel="EZ", ylim=(-5, 110), yticks=[0, 50, 100])
+    coming = (seen["arrival"] < NEVER) & (seen["distance"] > 0)
+    arrival.plot(t, np.where(coming, seen["arrival"] / FRAMES_A_SECOND, np.nan), color=ESTIMATE)
 
 
 def _true_distance(train: Train, crossing: Crossing, t: Floats) -> Floats:

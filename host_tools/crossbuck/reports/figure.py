@@ -62,7 +62,10 @@ def draw_bars(axes: Axes, signals: dict[str, list[Span]]) -> None:
         axes.broken_barh(
             [(start, end - start) for start, end, _ in times],
             (row - 0.32, 0.64),
-            color=colour(signal),
+            facecolor=colour(signal),
+            edgecolor="white"
+            if signal.startswith("cab:")
+            else colour(signal),  # its bars all touch
         )
         _label(axes, row, times)
     axes.set_yticks(range(len(signals)), list(signals))
