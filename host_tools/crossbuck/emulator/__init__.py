@@ -9,4 +9,4 @@ from importlib.util import find_spec
 from crossbuck.errors import DeviceError
 
 if not find_spec("rp2040py"):
-    raise DeviceError("The emulated Pico needs rp2040py: pip install rp2040py==0.3.6.")
+    raise DeviceError("The emulated Pico needs rp2040py: pip install 'rp2040py==0.3.6'.")
