@@ -13,7 +13,7 @@ from crossbuck.flashing.bundle import with_manifest
 from crossbuck.flashing.sources import Files, board_program
 from crossbuck.rig import runtimes
 from crossbuck.rig.codecs import Codecs
-from crossbuck.rig.station import SILENT, Link, Response, Station
+from crossbuck.rig.station import SILENT, Link, Report, Response, Station
 from crossbuck.rig.watcher import Watcher
 from crossbuck.rig.wheels import WheelFeed
 from crossbuck.site.scenario import Crossing, Scenario
@@ -89,6 +89,7 @@ class Esp32Station(Station):
     _cause: int  # of the next start
     _rtc_memory: bytes
     _watcher: Watcher
+    _reported: Report
     _rate_hz: int  # the ADC's
 
     def __init__(self, chip: str, scenario: Scenario, crossing: Crossing, stored: Files) -> None:
@@ -142,7 +143,15 @@ class Esp32Station(Station):
         waving = unwords(up)
         wired = chosen(OUTPUT_NAMES, self._wiring.outputs)
         relays = sum(bit for bit, name in wired if pins[name] in waving)
-        return Response(self._watcher.report, relays, printed, (first, second))
+        return Response(self._in_step_with(relays), relays, printed, (first, second))
+
+    def _in_step_with(self, relays: int) -> Report:
+        """A relay takes most of a frame to drop, and the report of that frame may come first.
+        It then waits for one frame, so that no effect is recorded before its cause."""
+        report = self._watcher.report
+        dropping = self._reported.outputs & ~report.outputs & relays
+        given, self._reported = self._reported if dropping else report, report
+        return given
 
     def _wheel_edges(self, frame: int) -> list[int]:
         edges = []
@@ -158,7 +167,7 @@ class Esp32Station(Station):
     def cut_power(self) -> None:
         if self._process:
             self._process.close()
-        self._process, self._watcher = None, Watcher()
+        self._process, self._watcher, self._reported = None, Watcher(), Report()
         self._cause, self._rtc_memory, self._rate_hz = _POWER_ON, b"", 0
 
     def close(self) -> None:

@@ -11,10 +11,15 @@ STANDARD = [name for name in shipped() if name.startswith("standard/")]
 
 @pytest.mark.parametrize(
     ("chip", "name"),
-    [*[("esp32", name) for name in STANDARD], ("esp32s3", "axle-counters/railcar")],
+    [
+        *[("esp32", name) for name in STANDARD],
+        ("esp32", "corridor/vital-io-train-enters-over-joints"),
+        ("esp32s3", "axle-counters/railcar"),
+    ],
 )
 def test_a_shipped_scenario_meets_its_expectations(chip, name):
-    """The railcar needs the wheel inputs, and the links to the heads."""
+    """The railcar needs the wheel inputs, and the links to the heads. The corridor
+    orders a relay's drop against the stick that is set in the same frame."""
     scenario = load_scenario(shipped()[name])
     records = run(scenario, chip).records
     verdicts = [*judge(scenario.expectations, records), safety(scenario.expectations, records)]
