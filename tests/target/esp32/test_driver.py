@@ -97,8 +97,8 @@ def test_saving_settings_starts_the_streams_again_without_a_fault(start):
     unit = start("esp32s3")
     unit.inputs = MAINTENANCE
     unit.run(2)
-    assert "error" not in unit.ask("set warning_time 31") + unit.ask("save", 12)
-    assert unit.faults(50) == set()
+    assert "saved" in unit.ask("set warning_time 31") + unit.ask("save", 30)
+    assert unit.faults(80) == set()
     assert unit.clear(5)[-1]
 
 
