@@ -18,7 +18,7 @@ def parts(settings: "Settings", rate_hz: int, channels: int) -> "dict[str, int]"
         return {settings.role: 10_000}
     wiring, west, east = settings.wiring(), settings.approach_west, settings.approach_east
     ports, peers = wiring.ports, len(set(settings.peers()))
-    sidings = bool(settings.axle_siding1_offset) + bool(settings.axle_siding2_offset)
+    sidings = sum([entry[2] for side in (-1, 1) for entry in settings.axle_entries(side)])
     axles = 31_000 + 1500 * sidings + 2000 * bool(settings.axle_peers())
     daxes = len(settings.downstream())
     sizes = {
