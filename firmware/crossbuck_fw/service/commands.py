@@ -46,6 +46,8 @@ HELP = (
 )
 
 
+NEEDS_REBOOT = "that needs more memory, so the unit warns until you 'reboot' or cycle its power"
+_RESTARTING = ("save", "calibrate", "rig", "selftest")
 _MEASURE_S = 5
 _MOST_RECENT = 100
 
@@ -68,6 +70,8 @@ class Commands:
                 if rest and not takes:
                     raise CommandError("'%s' takes nothing after it" % words)
                 yield from getattr(self, "do_" + words.replace(" ", "_"))(rest) or ()
+                if self._controller.needs_reboot and words in _RESTARTING:
+                    yield NEEDS_REBOOT
                 return
         raise CommandError("unknown command; 'help' lists them")
 
@@ -213,7 +217,7 @@ class Commands:
     def do_rig(self, rest: str) -> "Answer":
         if rest.lower() == "off":
             yield from self._settings()
-            yield from self._controller.leave_rig()
+            self._controller.leave_rig()
             return
         self._needs_maintenance(always=True)
         from .rig import read_calibration

@@ -168,9 +168,8 @@ class Commissioning:
             yield from self._measure_network()
             lease_us = self._controller.board.time_lease()
         finally:
-            said = self._controller.restart()
+            self._controller.restart()
         yield "lease %d us" % lease_us
-        yield from said
 
     def _measure_network(self) -> "Answer":
         meter = self._controller.meter()

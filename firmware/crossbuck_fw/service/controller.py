@@ -12,8 +12,6 @@ from .witness import Witness
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
-
     from ..frame import Board
     from ..sensing.calibration import Calibration
     from ..sensing.meter import Meter
@@ -22,7 +20,6 @@ if TYPE_CHECKING:
     from .rig import RigFeed
     from .settings import Settings
 
-NEEDS_REBOOT = "that needs more memory, so the unit warns until you 'reboot' or cycle its power"
 _REBOOT_FRAMES = 3  # time for the answer to reach the host
 
 
@@ -131,7 +128,7 @@ class Controller:
             check_number,
         )
         self._unsaved, self.configured = 0, True
-        yield from self.restart()
+        self.restart()
 
     def enter_rig(self, settings: "Settings", calibration: "Calibration") -> None:
         from . import rig
@@ -140,23 +137,23 @@ class Controller:
         self.rig = rig.RigFeed()
         self._restart(settings, calibration, 0)
 
-    def leave_rig(self) -> "Answer":
+    def leave_rig(self) -> None:
         if self.rig:
             self.history.event("rig mode ended")
             self.rig = None
-            yield from self.restart()
+            self.restart()
 
     def uncalibrate(self) -> None:
         """Until `restart`, it warns, and takes any drive level."""
         self._restart(self.settings, None, self._unsaved)
 
-    def restart(self) -> "Sequence[str]":
+    def restart(self) -> None:
         """On its own settings. A heap in use may have no room to build their unit. Then it is
-        left warning until a reboot starts them on a fresh one, and returns a line that says so."""
+        left warning until a reboot starts them on a fresh one."""
         settings = self.settings
         if self.board.has_room_for(settings):
             self._restart(settings, self.calibration, self._unsaved)
-            return ()
+            return
         if self.role == "crossing":  # it keeps its meter, which takes the largest pieces
             self.board.renew(0)
             meter, reason = self.unit.meter, UNCALIBRATED | self._take_down()
@@ -164,7 +161,6 @@ class Controller:
         else:
             self._restart(self.running, None, UNCALIBRATED)
         self.needs_reboot = True
-        return (NEEDS_REBOOT,)
 
     def reboot(self, for_update: bool) -> "Answer":
         self.history.event("stopped for an update" if for_update else "reboot asked for")

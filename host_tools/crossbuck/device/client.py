@@ -14,8 +14,8 @@ from crossbuck.device.ports import find_port, open_port
 from crossbuck.errors import DeviceError, InputError
 from crossbuck.rig.station import Report
 from crossbuck.site.quantities import number
+from crossbuck_fw.service.commands import NEEDS_REBOOT
 from crossbuck_fw.service.console import DAMAGED, FEED, REPORT, WORKING
-from crossbuck_fw.service.controller import NEEDS_REBOOT
 
 _crc32 = crcmod.predefined.mkCrcFun("crc-32")
 _CANCEL = b"\x18"  # Ctrl-X; Ctrl-C would stop the program of a board that is not a Crossbuck

@@ -1,6 +1,7 @@
 """Follows a unit's reports over its console, and hides them from whoever else is reading it."""
 
 from crossbuck.rig.station import Report
+from crossbuck_fw.service.console import WORKING
 from crossbuck_fw.service.lines import seal, unseal
 
 _TAG = "station"
@@ -31,5 +32,6 @@ class Watcher:
             if tag == "R":
                 self.report = Report(*map(int, text.split()))
                 self._ask_in = _PATIENCE_FRAMES
-            kept += before if tag in ("R", _TAG, _TAG + ".") else line + b"\n"
+            ours = tag in ("R", _TAG, _TAG + ".") or (tag, text) == (WORKING, _TAG)
+            kept += before if ours else line + b"\n"
         return kept + rest

@@ -35,7 +35,7 @@ def test_a_crash_is_kept_and_a_damaged_file_is_found_at_the_next_boot(unit):
     assert unit.report.fault == "program"
     events = "\n".join(unit.ask("history events"))
     assert "started after crash: TypeError" in events
-    assert "unit.py, line" in events
+    assert "crossbuck_fw.unit, line" in events
     assert "crossbuck_fw/service/commands.mpy is damaged" in events
     assert not unit.road.up
 
