@@ -32,6 +32,9 @@ PROGRAMS = {
         "a": "LOW = -3\nHALF = LOW / 2",
         "main": "from .a import LOW\nfrom . import a\nprint(LOW**2, 1 - LOW, a.HALF)",
     },
+    "a name that is given two values is no constant": {
+        "main": "LIMIT = 1\nprint(LIMIT)\nLIMIT += 1\nprint(LIMIT)"
+    },
     "a derived class does not take its base's short names": {
         "a": "class A:\n    def __init__(self): self._x = 1\n    def x(self): return self._x",
         "b": "from .a import A\nclass B(A): pass",

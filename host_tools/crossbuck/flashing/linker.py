@@ -6,6 +6,7 @@ shortened. Only words are replaced, so a traceback's lines are still those of th
 
 import ast
 import itertools
+from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 from string import ascii_letters
@@ -133,9 +134,11 @@ class Constants:
 
 
 def _assignments(module: Module) -> Iterator[tuple[str, ast.Assign]]:
+    names = [node for node in module.nodes if isinstance(node, ast.Name)]
+    stores = Counter(node.id for node in names if isinstance(node.ctx, ast.Store))
     for statement in module.tree.body:
         match statement:
-            case ast.Assign(targets=[ast.Name(id=name)]) if name.isupper():
+            case ast.Assign(targets=[ast.Name(id=name)]) if name.isupper() and stores[name] == 1:
                 yield name, statement
 
 
