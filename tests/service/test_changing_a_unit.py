@@ -38,7 +38,10 @@ def test_settings_with_no_room_to_start_are_kept_and_the_unit_warns_until_a_rebo
     assert unit.warning
     with pytest.raises(RefusedError, match="'reboot' first"):
         unit.ask("calibrate clear")
-    unit.cycle_power()
+    unit.attendant.maintenance = False
+    assert "maintenance input" in unit.refusal("set warning_time 40", "save")
+    unit.ask("reboot")
+    unit.run(15)
     assert not unit.warning
     assert unit.ask("get warning_time") == "warning_time = 35 s"
 

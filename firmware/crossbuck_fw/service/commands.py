@@ -242,6 +242,7 @@ class Commands:
 
     def do_reboot(self, _: str) -> "Answer":
         # A reboot forgets latched alarms and vanished trains, so a cable alone must not be enough.
-        if self._controller.unit.faults and not self._controller.rig:
+        controller = self._controller
+        if controller.unit.faults and not (controller.rig or controller.needs_reboot):
             self._needs_maintenance()
-        return self._controller.reboot(for_update=False)
+        return controller.reboot(for_update=False)

@@ -83,7 +83,7 @@ class Console:
         yield from self._commands.run(line)
 
     def _watch_for_idleness(self) -> None:
-        self._idle_frames = self._idle_frames + 1 if self._commands and not self._waiting else 0
+        self._idle_frames = 0 if self._waiting else self._idle_frames + 1
         if self._idle_frames == _IDLE_FRAMES:
             self.put_away()
 

@@ -43,8 +43,8 @@ class Controller:
         self._for_update = False
         self._unsaved = self._load()
         self.configured = not self._unsaved
-        self.check_number = self.settings.check_number() if self.configured else "none"
         settings = self.settings
+        self.check_number = settings.check_number() if self.configured else "none"
         shelf.put_away_all(board)  # so that the unit is built in the room that loading took
         self._start(settings, self.calibration, self._unsaved)
         shelf.put_away_all(board)
@@ -105,6 +105,8 @@ class Controller:
 
     def commissioned(self) -> bool:
         """One whose stored settings are damaged may well have been, so it is guarded too."""
+        if self.needs_reboot:
+            return self.calibration is not None or self.role != "crossing"
         return not self.unit.faults & (UNCONFIGURED | UNCALIBRATED)
 
     def commit(self, settings: "Settings", calibration: "Calibration | None") -> "Answer":
@@ -122,11 +124,8 @@ class Controller:
             yield from store.save(self.board.folder, settings, calibration)
         finally:
             self.history.paused = False
-        self._saved, self.calibration, self.check_number = (
-            settings.__dict__,
-            calibration,
-            check_number,
-        )
+        self._saved, self.calibration = settings.__dict__, calibration
+        self.check_number = check_number
         self._unsaved, self.configured = 0, True
         self.restart()
 
