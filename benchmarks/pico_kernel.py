@@ -14,9 +14,9 @@ import gc, micropython, random, time, uctypes
 from array import array
 from binascii import crc32
 from board import thumb
-from crossbuck_fw.sensing import kernels, tone
+from crossbuck_fw.sensing import kernels, windows
 samples = array("H", [random.getrandbits(16) for _ in range(22 * 160)])
-table, blocks = tone.block_table(156, 16000)[0], bytearray(160)
+table, blocks = windows.block_table(156, 16000)[0], bytearray(160)
 
 @micropython.asm_thumb
 def call(r0):
