@@ -72,12 +72,15 @@ class CaptureFeed(Feed):
         )
         self.first_clipped_s: float | None = None
         self._stream = self._frames()
+        self._frame, self._measured = 0, Measured(0, b"", b"")
 
     def measure(self, frame: int) -> Measured:
-        measured = next(self._stream)
-        if measured.faults and self.first_clipped_s is None:
+        """The last frame may be asked for again."""
+        if frame != self._frame:
+            self._frame, self._measured = frame, next(self._stream)
+        if self._measured.faults and self.first_clipped_s is None:
             self.first_clipped_s = frame / FRAMES_A_SECOND
-        return measured
+        return self._measured
 
     def _open(self) -> soundfile.SoundFile:
         try:
