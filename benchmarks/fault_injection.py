@@ -7,11 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks import require, table
+from crossbuck.rig.commission import calibrate
 from crossbuck.rig.desktop import DesktopStation
 from crossbuck.rig.feeds import PhasorFeed
-from crossbuck.rig.simulation import first_frame, stored_files
+from crossbuck.rig.simulation import first_frame
 from crossbuck.site.load import build_scenario
+from crossbuck_boards.desktop.driver import DesktopBoard
 from crossbuck_boards.desktop.exchange import DesktopUnit, unwords, words
+from crossbuck_fw.link import packet
+from crossbuck_fw.link.link import WEST_PORT, Link
+from crossbuck_fw.service import store
+from crossbuck_fw.service.settings import Settings
 from crossbuck_fw.vital.seal import Seal
 from crossbuck_fw.wiring import DAX_CLEAR, ROAD_CLEAR, UAX_WEST
 
@@ -49,45 +55,79 @@ STAGES = (
     "neighbours.tell",
 )
 
+# The same unit on the link, with a neighbour that it DAXes and that DAXes it.
+_LINKED = {"address": "1", "uax_east_from": "2", "dax1_address": "2"}
+_ASKED_FROM = 55  # the frame in which the neighbour withdraws its permission
+_MUST_WARN_LINKED = _MUST_WARN | {ROAD_CLEAR: range(_ASKED_FROM + 30, 400)}  # after link_timeout
+LINKED_STAGES = (*STAGES, "link.receive", "link.send")
+
 Injection = Callable[[Any], None]  # given the controller
+
+
+class _Neighbour:
+    """The far end of a unit's east cable."""
+
+    def __init__(self) -> None:
+        self._board = DesktopBoard("", "", [1, 1, 0, 0])
+        self._link = Link(Settings({"address": "2", "uax_west_from": "1"}), self._board)
+        self.peer = self._link.peer(1, WEST_PORT)
+        self.arriving = b""
+
+    def answer(self, permits: bool) -> bytes:
+        self._board.pass_link(WEST_PORT, self.arriving)
+        self._link.receive(0)
+        self.peer.told[0] = packet.DAX_CLEAR * permits
+        self._link.send()
+        return self._board.take_sent(WEST_PORT)
 
 
 class Bench:
     """Runs the train once, and then each injection on a copy of the unit as it was at that moment."""
 
-    def __init__(self) -> None:
+    def __init__(self, linked: bool = False) -> None:
         scenario = build_scenario(_SITE, Path("fault injection"))
         crossing, start = scenario.crossings[0], first_frame(scenario)
         feed = PhasorFeed(scenario.world, crossing, 0)
-        self._station = DesktopStation(feed, stored_files(scenario, crossing))
+        settings = Settings(crossing.settings.texts() | (_LINKED if linked else {}))
+        files = {store.FILE: store.encode(settings, calibrate(scenario, crossing))}
+        self._station = DesktopStation(feed, files)
+        self._must_warn = _MUST_WARN_LINKED if linked else _MUST_WARN
         self._readings = {frame: feed.measure(frame).readings for frame in range(start, 400)}
         unit = DesktopUnit(f"{self._station.folder}/", list(feed.front_end))
-        self.units = {}
+        neighbour = _Neighbour() if linked else None
+        self.units, self._neighbours = {}, {}
         for frame in self._readings:
             if frame in MOMENTS:
                 self.units[frame] = copy.deepcopy(unit)
-            self._outputs(unit, frame)
+                self._neighbours[frame] = copy.deepcopy(neighbour)
+            self._outputs(unit, neighbour, frame)
 
     def close(self) -> None:
         self._station.close()
 
     def leaves_road_unwarned(self, moment: int, inject: Injection) -> bool:
-        unit = copy.deepcopy(self.units[moment])
+        unit, neighbour = copy.deepcopy((self.units[moment], self._neighbours[moment]))
         inject(unit.controller)
         for frame in range(moment, 400):
             try:
-                outputs = self._outputs(unit, frame)
+                outputs = self._outputs(unit, neighbour, frame)
             except (ArithmeticError, LookupError, TypeError):
                 return False  # a program that has stopped renews no lease
-            if any(outputs & bit and frame in frames for bit, frames in _MUST_WARN.items()):
+            if any(outputs & bit and frame in frames for bit, frames in self._must_warn.items()):
                 return True
             if not hasattr(unit.controller.unit, "chain"):
                 return False  # it has given up, and never renews one again
         return False
 
-    def _outputs(self, unit: DesktopUnit, frame: int) -> int:
-        stimulus = [words([UAX_WEST, 0]), self._readings[frame], b"", b"", b"", b""]
-        return unwords(unit.exchange(stimulus)[0])[1]
+    def _outputs(self, unit: DesktopUnit, neighbour: _Neighbour | None, frame: int) -> int:
+        """A DAX on the link is as the neighbour has it."""
+        answer = neighbour.answer(frame < _ASKED_FROM) if neighbour else b""
+        stimulus = [words([UAX_WEST, 0]), self._readings[frame], b"", b"", b"", answer]
+        report, _, _, sent = unit.exchange(stimulus)
+        if not neighbour:
+            return unwords(report)[1]
+        neighbour.arriving = sent
+        return unwords(report)[1] | DAX_CLEAR * bool(neighbour.peer.heard[0] & packet.DAX_CLEAR)
 
 
 def flips(seal: Seal, bits: tuple[int, ...]) -> Iterator[Injection]:
@@ -134,19 +174,30 @@ def skip(stage: str, times: int) -> Injection:
 
 
 def measure() -> str:
-    bench = Bench()
-    seal = bench.units[MOMENTS[0]].controller.seal
+    plain, linked = Bench(), Bench(linked=True)
+    seal = plain.units[MOMENTS[0]].controller.seal
     kinds = {
-        "A flipped bit": list(flips(seal, (0, 6, 12, 18, 24))),
-        "A stage skipped once": [skip(stage, 1) for stage in STAGES],
-        "A stage skipped from then on": [skip(stage, 10**6) for stage in STAGES],
-        "A flipped bit, with the seal taken off": [unsealed(flip) for flip in flips(seal, (18,))],
+        "A flipped bit": (plain, list(flips(seal, (0, 6, 12, 18, 24)))),
+        "A stage skipped once": (plain, [skip(stage, 1) for stage in STAGES]),
+        "A stage skipped from then on": (plain, [skip(stage, 10**6) for stage in STAGES]),
+        "A stage skipped in either way, on a linked unit": (
+            linked,
+            [skip(stage, times) for stage in LINKED_STAGES for times in (1, 10**6)],
+        ),
+        "A flipped bit, with the seal taken off": (
+            plain,
+            [unsealed(flip) for flip in flips(seal, (18,))],
+        ),
     }
-    counts = {
-        kind: sum(bench.leaves_road_unwarned(at, each) for each in injections for at in MOMENTS)
-        for kind, injections in kinds.items()
-    }
-    bench.close()
-    require(not any(list(counts.values())[:3]), "fault injection: no road left unwarned")
-    rows = [(kind, len(kinds[kind]) * len(MOMENTS), count) for kind, count in counts.items()]
+    rows = [
+        (
+            kind,
+            len(injections) * len(MOMENTS),
+            sum(bench.leaves_road_unwarned(at, each) for each in injections for at in MOMENTS),
+        )
+        for kind, (bench, injections) in kinds.items()
+    ]
+    plain.close()
+    linked.close()
+    require(not any(row[2] for row in rows[:-1]), "fault injection: no road left unwarned")
     return table(("Fault", "Injected", "Road or DAX left unwarned"), rows)

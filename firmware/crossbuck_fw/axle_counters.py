@@ -32,6 +32,7 @@ class AxleCounters(Counting):
     def __init__(self, settings: "Settings", unit: "Unit") -> None:
         super().__init__(settings, unit.board, unit.link)
         self._unit, self._address = unit, settings.address
+        unit.chain.require(self.counted)
         self._pickup_s = settings.pickup_delay
         self._votes = [zeros("H", VERDICT_SIZE) for _ in self.head.peers]
         self._vote: Vote | None = None

@@ -6,6 +6,7 @@ from .faults import AXLE_POINT, AXLES_DISTURBED, LINK
 from .feature import Feature
 from .link import counts
 from .link.packet import MESSAGE_SIZE
+from .permit import Permit
 from .sensing.wheels import COVERED, DEFECT, DRIFT, LONG_PULSE, UNCOUNTED, DetectionPoint
 from .tracking.evaluator import INBOUND, ISLAND, LEAVING, SECTION_NAMES, Evaluator
 from .tracking.sections import DISTURBED, STATE_NAMES
@@ -52,6 +53,7 @@ class Head(Feature):
         self.message[0] = counts.COUNTS
         self._boot = os.urandom(1)[0] % 255 + 1
         self._odd = False
+        self.counted = Permit()  # or old counts would go on being sent as new
 
     def update(self, token: int) -> None:
         self.faults = 0
@@ -59,6 +61,7 @@ class Head(Feature):
             point.update(self._board.frame)
             self.faults |= AXLE_POINT if point.flags & (DEFECT | DRIFT) else 0
         counts.put_counts(self.message, self._boot, self.points)
+        self.counted.decide(token, True)
 
     def tell(self, reached: int) -> None:
         """Counts change every other frame at most, so that a chain of heads fits one cable."""
@@ -85,6 +88,7 @@ class Counting(Feature):
     def __init__(self, settings: "Settings", board: "Board", link: "Link | None") -> None:
         super().__init__()
         self.head = Head(settings, board, link)
+        self.counted = self.head.counted
         self.evaluator = Evaluator(settings)
         self.verdict: array[int] = self.evaluator.verdict
         ports = dict(settings.axle_heads() + settings.axle_peers())
@@ -97,6 +101,7 @@ class Counting(Feature):
     def update(self, token: int) -> None:
         self.evaluate(self.head.peers[0].heard[0] & counts.VACANT != 0)
         self.judge()
+        self.counted.decide(token, True)
 
     def tell(self, reached: int) -> None:
         counts.put_verdict(self.head.peers[0].told, self.verdict)

@@ -19,11 +19,12 @@ class LinesideUnit(IdleUnit):
             from .link import link
 
             self.link = link.Link(settings, board)
+            self.chain.require(self.link.read)
 
     def step(self) -> None:
         token = self.chain.begin()
         if self.link:
-            self.link.receive()
+            self.link.receive(token)
         for feature in self.features:
             feature.update(token)
 

@@ -61,8 +61,12 @@ class Neighbours:
             unit.chain.add(BIDAX_OUT, [unit.meter.believed, self._announces])
         self.asking = 0  # a bit for each DAX that is asking its crossing to warn
         self.faults = 0
+        self._told = True
 
     def update(self, token: int) -> None:
+        if not self._told:
+            return  # with no decision: `tell` follows the chain, which proves it a frame later
+        self._told = False
         unit, bidax = self._unit, self.bidax
         frame, tracker = unit.board.frame, unit.tracker
         self.uax.update(frame.inputs, token)
@@ -91,11 +95,9 @@ class Neighbours:
         self.asking = 0
         for number in range(len(self.daxes)):
             self.asking |= 0 if reached & self._dax_bits[number] else 1 << number
-        if self._link:
-            for peer in self._link.peers:
-                peer.told[0] = 0
         for number in range(len(self._linked)):
             needed = self._linked_bits[number]
             self._linked[number].told[0] = DAX_CLEAR_FLAG if reached & needed == needed else 0
         if self.bidax:
             self.bidax.tell(reached & BIDAX_OUT != 0)
+        self._told = True

@@ -38,8 +38,9 @@ def _lineside_unit(settings: "Settings", board: "Board") -> IdleUnit:
     if settings.role in ("head", "evaluator"):
         from .counting import Counting, Head
 
-        kind = Head if settings.role == "head" else Counting
-        unit.features.append(kind(settings, board, unit.link))
+        feature = (Head if settings.role == "head" else Counting)(settings, board, unit.link)
+        unit.features.append(feature)
+        unit.chain.require(feature.counted)
     elif settings.role == "overlay":
         from .overlay import Overlay
 

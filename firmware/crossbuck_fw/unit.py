@@ -41,6 +41,7 @@ class Unit:
             from .link import link
 
             self.link = link.Link(settings, board)
+            self.chain.require(self.link.read)
         self.features: list[Feature] = []
         self.axles: AxleCounters | None = None
         if settings.axle_counters:
@@ -97,7 +98,7 @@ class Unit:
         island.update(meter.island.impedance, meter.believed.granted, token)
         tracker.update(meter, island.shunted, token)
         if self.link:
-            self.link.receive()
+            self.link.receive(token)
 
         self.caution.update(tracker, island, self.outputs, frame.inputs)
         self.approach.update(tracker, island, self.caution.faults != 0, token)

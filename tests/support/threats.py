@@ -28,7 +28,7 @@ class End:
     def frame(self, arriving=b""):
         self.board.pass_link(self.port, arriving)
         micropython.heap_lock()
-        self.link.receive()
+        self.link.receive(0)
         self.link.send()
         micropython.heap_unlock()
         return self.board.take_sent(self.port)
@@ -41,13 +41,15 @@ class Wire:
         self.a, self.b = End(1, 2, ticket), End(2, 1, ticket)
         self.sent, self.heard = [], []
         self._to_a = self._to_b = b""
+        self._said = 0
 
     def run(self, frames, say=None, tamper=None):
         """Returns what `b` believed in each frame: a message's first byte, or None for silence."""
         first = len(self.heard)
         for _ in range(frames):
             if say is not None:
-                self.a.peer.told[0] = say() if callable(say) else say
+                self._said = say() if callable(say) else say
+            self.a.peer.told[0] = self._said
             arriving = tamper(self._to_b) if tamper else self._to_b
             self._to_b, self._to_a = self.a.frame(self._to_a), self.b.frame(arriving)
             self.sent.append(self._to_b)

@@ -44,6 +44,13 @@ def test_two_rows_to_one_output_are_alternatives(permits):
         assert frame(chain, permits, granted) == (all(granted[:2]) or all(granted[2:]))
 
 
+def test_a_required_stage_opens_nothing_but_must_run(chain, permits):
+    required = Permit()
+    chain.require(required)
+    assert frame(chain, [*permits, required], [True] * 4 + [False]) == ROAD | OTHER
+    assert (frame(chain, permits), chain.faults) == (0, SEQUENCE)
+
+
 def test_the_token_takes_every_value_and_each_one_gets_through(chain, permits):
     tokens = set()
     for _ in range(32748):

@@ -8,6 +8,7 @@ reboot can make an old one look new, and the units need no common time.
 import os
 
 from ..frame import frames
+from ..permit import Permit
 from ..viper import const
 from . import packet
 from .packet import MESSAGE_SIZE, SIZE, TICKET_MASK
@@ -54,6 +55,7 @@ class Link:
         self._out = bytearray(SIZE)
         self._silence = bytearray(MESSAGE_SIZE)
         self.peers: list[Peer] = []
+        self.read = Permit()  # unless the link is read, what was last heard never grows old
 
     def peer(self, address: int, port: int) -> Peer:
         for known in self.peers:
@@ -68,7 +70,7 @@ class Link:
                 return True
         return False
 
-    def receive(self) -> None:
+    def receive(self, token: int) -> None:
         self._ticket = self._ticket + 1 & TICKET_MASK
         self._age = min(self._age + 1, self._timeout)
         for peer in self.peers:
@@ -78,22 +80,25 @@ class Link:
         for port in range(2):
             if self._ports >> port & 1:
                 self._read(port)
+        self.read.decide(token, True)
 
     def send(self) -> None:
+        """A message's first byte gives it its meaning, and lasts one frame. So a stage that stops
+        writing it leaves no permission standing."""
         out = self._out
         for peer in self.peers:
             peer.send_in -= 1
-            if peer.send_in > 0 and peer.told == peer.sent:
-                continue
-            peer.send_in = _REPEAT_FRAMES
-            packet.put16(out, packet.LINE_AT, self._line)
-            out[packet.SOURCE_AT], out[packet.DESTINATION_AT] = self._address, peer.address
-            packet.put_ticket(out, packet.TICKET_AT, self._ticket)
-            packet.put_ticket(out, packet.ECHO_AT, peer.to_echo)
-            packet.copy(out, packet.MESSAGE_AT, peer.told, 0, MESSAGE_SIZE)
-            packet.copy(peer.sent, 0, peer.told, 0, MESSAGE_SIZE)
-            packet.seal(out)
-            self._board.send(peer.port, out)
+            if peer.send_in <= 0 or peer.told != peer.sent:
+                peer.send_in = _REPEAT_FRAMES
+                packet.put16(out, packet.LINE_AT, self._line)
+                out[packet.SOURCE_AT], out[packet.DESTINATION_AT] = self._address, peer.address
+                packet.put_ticket(out, packet.TICKET_AT, self._ticket)
+                packet.put_ticket(out, packet.ECHO_AT, peer.to_echo)
+                packet.copy(out, packet.MESSAGE_AT, peer.told, 0, MESSAGE_SIZE)
+                packet.copy(peer.sent, 0, peer.told, 0, MESSAGE_SIZE)
+                packet.seal(out)
+                self._board.send(peer.port, out)
+            peer.told[0] = 0
 
     def _read(self, port: int) -> None:
         buffer, count = self._buffers[port], self._held[port]

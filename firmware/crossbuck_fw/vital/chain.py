@@ -46,6 +46,10 @@ class Chain:
         self.outputs.append(Output(bit, permits))
         self._permits += [permit for permit in permits if permit not in self._permits]
 
+    def require(self, permit: "Permit") -> None:
+        """For a stage that permits nothing itself, but must run once in each frame."""
+        self._permits.append(permit)
+
     def begin(self) -> int:
         self.token = self.token * _GENERATOR % _PRIME
         return self.token
