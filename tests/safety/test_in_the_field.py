@@ -1,6 +1,8 @@
+import math
+
 import pytest
 
-from support import crossing, fault, moves, seconds, simulate, steady_run, train
+from support import crossing, fault, moves, mph_to_cross, seconds, simulate, steady_run, train
 
 
 def warnings(run):
@@ -28,6 +30,26 @@ def test_a_train_that_chatters_from_the_termination_on_is_warned_for():
     run = simulate(
         trains=[train(45, 3700)], faults=[fault("loss-of-shunt", 0, period=1)], duration=57
     )
+    assert run.warning_s() >= 29
+
+
+@pytest.mark.parametrize("period", [0.5, 0.3])
+def test_chatter_too_fast_for_the_carrier_is_seen_by_the_island_tone(period):
+    chatter = fault("loss-of-shunt", 0, period=period)
+    run = simulate(trains=[train(45, 4200)], faults=[chatter], duration=64, ballast=20)
+    assert run.warning_s() >= 28
+
+
+def test_a_slow_train_that_vanishes_just_inside_the_termination_is_carried_forward():
+    lost = fault("loss-of-shunt", 9, 38)
+    run = simulate(crossing(970, 484), [train(8, 510)], [lost], duration=44, ballast=5)
+    assert 29 <= run.warning_s() <= 33
+
+
+def test_the_ripple_of_fast_chatter_is_not_taken_for_a_train_that_has_turned_back():
+    chatter = fault("loss-of-shunt", 26.3, 37.6, period=0.322)
+    slow = train(6, 352, shunt=0.098)
+    run = simulate(crossing(970, 2044), [slow], [chatter], duration=41, ballast=28)
     assert run.warning_s() >= 29
 
 
@@ -108,6 +130,66 @@ def test_a_bad_bond_or_termination_never_shortens_the_warning(where, ohms):
     assert (
         simulate(trains=[train(60, 4900)], faults=[bad], duration=57, ballast=5).warning_s() >= 28
     )
+
+
+@pytest.mark.parametrize(
+    ("hz", "west", "east", "ballast", "share", "ohms"),
+    [
+        (970, 1240, 1240, 100, 0.02, 1),
+        (970, 1240, 1240, 100, 0.3, 1),
+        (970, 1240, 1240, 100, 0.6, 1),
+        (970, 1240, 1240, 100, -0.3, 1),
+        (156, 3500, 3500, 10, 0.6, 1),
+        (86, 5285, 5285, 23, 0.02, 0.4),
+        (970, 1000, 0, 100, 0.3, 1.4),
+        (211, 1200, 1200, 4, 0.25, 0.3),
+        (645, 2700, 2100, 15, 0.02, 2),
+        (790, 460, 460, 20, 0.02, 0.3),
+    ],
+)
+def test_a_bond_that_grows_is_not_followed_as_rain(hz, west, east, ballast, share, ohms):
+    place = -math.copysign(60, share) - share * west
+    bond = fault("bad-bond", 1, position=f"{place} ft", resistance=ohms, ramp=20)
+    coming = train(mph_to_cross(west, 40), 1.7 * west)
+    run = simulate(crossing(hz, west, east), [coming], [bond], duration=69, ballast=ballast)
+    assert run.warning_s() >= 28
+
+
+def test_a_bad_bond_stays_a_fault_when_a_slow_train_brings_the_reading_down():
+    bond = fault("bad-bond", 1, position="-100 ft", resistance=1.6, ramp=10)
+    run = simulate(crossing(970, 1230), [train(8, 1450)], [bond], duration=100, ballast=4)
+    assert (warnings(run), run.value("warning", 100), run.faults()) == (1, True, ["broken-rail"])
+
+
+def test_a_bad_bond_that_mends_itself_gives_the_road_back():
+    bond = fault("bad-bond", 1, 30, position="-400 ft", resistance=2, ramp=20)
+    run = simulate(crossing(970, 1240), faults=[bond], duration=200, ballast=30)
+    assert (run.value("fault", 30), run.value("warning", 200)) == ("broken-rail", False)
+
+
+def test_a_train_outside_a_resistive_termination_is_no_bad_bond():
+    run = simulate(
+        crossing(156, 600, termination_resistance=0.3), [train(10, 1300)], duration=90, ballast=10
+    )
+    assert run.faults() == []
+
+
+def test_a_train_that_enters_as_a_storm_ends_is_not_taken_for_the_weather():
+    storm = fault("ballast", 1, ballast=3.1, ramp=100)
+    run = simulate(crossing(348, 2377), [train(46, 9190)], [storm], duration=137, ballast=15)
+    assert 28 <= run.warning_s() <= 34
+
+
+def test_a_standing_train_on_a_noisy_track_is_not_taken_for_chatter():
+    stops = train(out=4500, moves=moves((30, 30), (50, 0)))
+    run = simulate(trains=[stops], duration=200, noise=3)
+    assert (warnings(run), run.faults()) == (0, [])
+
+
+def test_salt_stays_a_fault_when_a_train_comes_up_behind_it():
+    salt = fault("false-shunt", 1, position="-1065 ft", resistance=0.18, ramp=200)
+    run = simulate(crossing(156, 4257), [train(80, 32000)], [salt], duration=274, ballast=5)
+    assert (run.faults()[0], run.warning_s() >= 29) == ("false-shunt", True)
 
 
 @pytest.mark.parametrize(("mph", "ohms"), [(8, 0.06), (8, 0.5), (8, 2), (60, 1)])

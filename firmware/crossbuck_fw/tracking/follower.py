@@ -20,10 +20,12 @@ if TYPE_CHECKING:
 _SETTLE_FRAMES = const(7)  # the tail of a step, still in the detector's window
 _MEMORY = const(8)  # frames from the start of a step until it is sure to have been noticed
 _ENTRY_FRAMES = const(14)
+_TREND_FRAMES = const(30)  # longer than chatter can look like motion one way
 # A train that leaves over an insulated joint vanishes, just as one that stops shunting does. So
 # there it is held only for as long as the road may fairly wait.
 _OVER_THE_JOINT_FRAMES = const(48)
 _RAIL_STEP = ONE * 15 // 100  # ohms
+_WALK = 3 * FOOT  # a second
 _FASTEST = 220 * FOOT
 
 
@@ -39,6 +41,7 @@ class Follower:
         self.carried = Motion()  # as last seen, and moved on since
         self.vacant = True  # the reading is that of the termination
         self.closing = self.receding = False
+        self.departing = False  # it has left the island, or has been seen going for long enough
         self.sudden = False  # a shunt appeared well inside, and has not been accounted for
         self.rail_stepped = False  # a vacant track's reading stepped, and has not stepped back
         self.losses = 0  # times that an inbound train has vanished, since the island last had one
@@ -51,7 +54,8 @@ class Follower:
         self._past_w = [Phasor() for _ in range(_MEMORY)]
         self._oldest = 0
         self._w_before = Phasor()
-        self._settling = self._inside_frames = 0
+        self._settling = self._inside_frames = self._trend = 0
+        self._walking = False  # inwards, at a train's pace, though too slowly yet to be `closing`
         self._nearer = False  # than a departing train was; its speed will say whether it is sudden
         self._unjudged = False  # the reading has not yet been compared with what is carried
 
@@ -64,7 +68,7 @@ class Follower:
             not believed
             or locator.stepped
             or not locator.plausible
-            or self.trail.jumps_back(locator.distance)
+            or self.trail.jumps_back(locator.distance, self._leeway // 4 if self._walking else 0)
         ):
             self._lose_sight()
         elif self._settling:
@@ -84,9 +88,14 @@ class Follower:
         self.live.known = self.closing = self.receding = self.vacant = False
         self.sudden = self.rail_stepped = self._unjudged = False
         self._settling = self.losses = 0
+        self.departing = True
         self._w_before.set(self.locator.clear.re, self.locator.clear.im)
         self._lost_vacant = False
         self.trail.restart()
+
+    def reads_inside(self) -> bool:
+        """Is this frame's reading, settled or not, short of the termination?"""
+        return self.locator.end - self.locator.distance > self._leeway // 4
 
     def entered(self) -> bool:
         """Is `live` a train? Just inside the termination, a burst of hum can look like one."""
@@ -110,7 +119,7 @@ class Follower:
         self.vacant = inside < self._leeway
         if self._unjudged:
             self._judge_step()
-        entering = inside > self._leeway // 4
+        entering = self.reads_inside()
         self._inside_frames = min(self._inside_frames + 1, _ENTRY_FRAMES) if entering else 0
         first = not live.known
         well_inside = inside > self._leeway + locator.approach // 50
@@ -122,17 +131,30 @@ class Follower:
         creep = max(self._leeway // 4, self.trail.creep) if self.vacant else self.trail.creep
         self.closing = live.speed > creep and self.entered()
         self.receding = live.speed < -creep
+        self._walking = self.entered() and live.speed > _WALK + self.trail.creep
+        if self._walking:  # rain moves the end too, but adds resistance, and is being followed
+            fallen = locator.clear.im - locator.w.im
+            self._walking = fallen > max(2 * (locator.w.re - locator.clear.re), 200 * locator.drift)
+        self._watch_trend(0 if first else self.closing - self.receding, entering)
         for _ in range(_MEMORY if first else 1):
             self._remember()
         self.sudden, self._nearer = self.sudden or self._nearer, False
         # Only a step can bring the carried train back: a reading that drifts to it is another.
-        if carried.known and (self.receding or (first and self._is_what_was_carried())):
+        turned = self.receding and (self.departing or carried.speed <= 0)
+        if carried.known and (turned or (first and self._is_what_was_carried())):
             carried.known = False
         if self.receding or (self.vacant and not (carried.known and carried.speed > 0)):
             self.sudden = False
         if self.rail_stepped:
             back = min(_apart(locator.w, self._w_before), _apart(locator.w, locator.clear))
             self.rail_stepped = back > _RAIL_STEP // 2
+
+    def _watch_trend(self, way: int, entering: bool) -> None:
+        self._trend = self._trend + way if way and self._trend * way >= 0 else 0
+        if abs(self._trend) == _TREND_FRAMES:
+            self.departing = way < 0
+        elif not (entering or self.carried.known) and self.trail.count > 2 * _TREND_FRAMES:
+            self.departing = False
 
     def _judge_step(self) -> None:
         """Names what a disturbance has left behind, once the reading has settled."""
@@ -141,7 +163,7 @@ class Follower:
         if not carried.known:
             return
         if locator.distance < min(self._lost_at, carried.distance) - self._leeway * 3 // 2:
-            if carried.speed < 0:  # it may be the departing train, shunting better again
+            if carried.speed < 0 and self.departing:  # it may just be shunting better again
                 self._nearer = True
                 return
             self.sudden = self._lost_at < locator.end or self._lost_vacant
@@ -155,7 +177,9 @@ class Follower:
     def _is_what_was_carried(self) -> bool:
         """No train jumps backwards: one further out than it should be is another train, or none."""
         if self.vacant:
-            return self._lost_vacant or self._lost_at >= self.locator.end
+            moved_back = self.live.distance - self._lost_at
+            there = self.carried.speed > 0 and moved_back < self._leeway // 8
+            return there or self._lost_vacant or self._lost_at >= self.locator.end
         if self.carried.speed < 0:
             return True
         # A shunt that chatters fast reads as a steady train, further out and slower than it is.
@@ -173,7 +197,7 @@ class Follower:
             self._lost_vacant = not before.known
             if not self.rail_stepped:
                 self._w_before.set(self._past_w[self._oldest].re, self._past_w[self._oldest].im)
-        self.live.known = self.closing = self.receding = False
+        self.live.known = self.closing = self.receding = self._walking = False
         self.trail.restart()
         self._settling = _SETTLE_FRAMES
         self._unjudged = True
@@ -200,7 +224,8 @@ class Follower:
 
     def _remember(self) -> None:
         """Keeps the last frames' motion. `known` there means that there was a train."""
-        live, past, moving = self.live, self._past[self._oldest], self.closing or self.receding
+        live, past = self.live, self._past[self._oldest]
+        moving = self.closing or self.receding or self._walking
         past.set(live.distance, live.speed if moving else 0, live.acceleration)
         past.known = moving or not self.vacant
         self._past_w[self._oldest].set(self.locator.w.re, self.locator.w.im)

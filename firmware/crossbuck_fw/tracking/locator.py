@@ -45,6 +45,9 @@ class Locator:
         )
         self.w.set(self.clear.re, self.clear.im)
         self.calibrated_reactance = self.clear.im
+        # Weather never adds much reactance, and a bad bond does.
+        most = from_float(calibration.termination / 2) + 2 * _SLACK
+        self._most_reactance = self.clear.im * 27 // 25 + most
         self.approach = max(FOOT, self.feet(self.clear.im))  # as calibrated
         self.end = self.approach  # where the termination seems to be in this weather
 
@@ -52,6 +55,8 @@ class Locator:
         self.shunt = self.poorest = USUAL_SHUNT  # ohms: as found, and the most that was allowed
         self.spread = 0  # how much nearer the first axle may really be
         self.plausible = True  # some shunt, somewhere on the approach, would give this reading
+        self.misfit = 0  # ohms of resistance that no shunt explains
+        self.high = False  # it has more reactance than the whole approach
         self.stepped = False  # it changed faster than any train could change it
         self.drift = 0  # ohms a frame by which the weather has lately been moving W
         self.token = self._reactance = 0
@@ -84,10 +89,12 @@ class Locator:
         # A row of axles is a lossy line of its own, with up to as much reactance as resistance.
         # Only a shunt that reads as the standard one is taken to be a single axle.
         self.spread = self.feet(min(shunt, 3 * abs(shunt - USUAL_SHUNT)))
-        # Uneven ballast moves the end, and bends the line's scale by about as much.
-        self.spread += (
-            mul(self.distance, div(abs(self.end - self.approach), self.approach)) * 2 // 3
-        )
+        # Uneven ballast or a bad bond moves the end, and bends the line's scale. A small move may
+        # hide a large bend, on a long line. A bond, which alone moves it far outward, bends it most.
+        moved = div(self.end - self.approach, self.approach)
+        if moved:
+            bent = max(moved * 3 // 2, -moved * 2 // 3, min(3 * abs(moved) - ONE // 32, ONE // 12))
+            self.spread += mul(self.distance, bent)
 
     def _poorest_shunt(self, fallen: int) -> int:
         """Added resistance could be a poor shunt, or rain. It is believed to be a shunt only as far
@@ -129,7 +136,8 @@ class Locator:
         rest.set((below.re + 4 * shunt) >> shift, below.im >> shift)
         rest.product(rest, self._work)
         rest.take_root()
-        if rest.re + rest.im // 4 < 0:  # q is mostly reactance, so noise must not flip its sign
+        # q is mostly reactance, so noise must not flip its sign.
+        if rest.re + (rest.im if below.im > 2 * USUAL_SHUNT else rest.im // 4) < 0:
             rest.set(-rest.re, -rest.im)
         rest.set((below.re + (rest.re << shift)) >> 1, (below.im + (rest.im << shift)) >> 1)
         self._reactance = self.clear.im - rest.im
@@ -141,8 +149,11 @@ class Locator:
         """An open rail adds a quarter turn of Z0 to W, which puts it far outside these bounds."""
         w, clear = self.w, self.clear
         reactance = max(0, min(clear.im, w.im))
-        doubt = mul(reactance, self.doubt_ratio) + reactance // 10 + 10 * _SLACK + noise
+        doubt = mul(reactance, self.doubt_ratio) + noise
         shunt = w.re - mul(reactance, self.resistance_ratio)
-        # A train just outside a resistive termination adds reactance: up to half that resistance.
-        most_reactance = clear.im + clear.im // 10 + 30 * _SLACK + noise
-        return -doubt < shunt < _POOREST_SHUNT + doubt and -20 * _SLACK < w.im < most_reactance
+        self.misfit = max(0, max(-shunt, shunt - max(self.poorest, _POOR_SHUNT)) - doubt // 2)
+        doubt += reactance // 10 + 10 * _SLACK
+        # A train just outside a resistive termination trades some of that resistance for reactance.
+        traded = max(0, min(2 * (clear.re - w.re), 25 * _SLACK))
+        self.high = w.im > self._most_reactance + traded + noise
+        return -doubt < shunt < _POOREST_SHUNT + doubt and w.im > -20 * _SLACK and not self.high

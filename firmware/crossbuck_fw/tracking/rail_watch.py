@@ -1,61 +1,70 @@
-"""Watches the reading for what no train could do: open rails, and interference."""
+"""Watches the reading for what no train could do: open rails, interference and chatter."""
 
 from ..faults import BROKEN_RAIL, FALSE_SHUNT, INTERFERENCE, SUDDEN_SHUNT
-from ..fixed import ONE
+from ..fixed import ONE, from_float
 from ..frame import frames
 from ..viper import const
 from .line import RUNG
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from ..fixed import Phasor
     from ..service.settings import Settings
     from .follower import Follower
 
 _OPEN = const(34)  # in half frames: longer than a burst of hum stays in the detector's window
 _STEP_IN_FIT_FRAMES = const(37)  # how long a step can look like motion
 _SUSPECT_FRAMES = const(40)
+_MENDED_FRAMES = const(150)
 # How long a shunt may stand: one that came as no train comes, and one that was never seen to move.
 _DOUBTED_FRAMES = const(100)
 _UNMOVED_FRAMES = const(3000)
 _POOREST_TRAIN = ONE * 35 // 100  # ohms
-_RESTLESS = const(200)  # each step adds 4, each reversal 80, and each frame takes 1 away
+_RESTLESS = const(200)  # a step adds 4, a jump 22 and a reversal 80; each frame takes 1 away
 
 
 class RailWatch:
     """`longer` and `shorter` are the same follower where there is only one."""
 
-    def __init__(self, settings: "Settings", longer: "Follower", shorter: "Follower") -> None:
+    def __init__(
+        self, settings: "Settings", island_ohms: float, longer: "Follower", shorter: "Follower"
+    ) -> None:
         self._longer, self._shorter = longer, shorter
         self._train_frames = frames(settings.low_ez_time)
         self._unmoved_frames = min(self._train_frames, _UNMOVED_FRAMES)
         self._impossible = 0  # how long no shunt anywhere would give the reading
         self._by_a_step = False  # and it got there at once, as weather cannot
+        self._mending = 0  # how long the track must yet read vacant and still, after such a reading
+        self._mended_reactance, self._grew = 0, False
         self._suspect = self._shorter_moved = 0
         self._was_vacant = False
         self._restless = self._last_way = 0
+        self._island = self._island_change = 0  # the island tone's reading, as one number
+        self._island_noise = from_float(
+            0.03 + island_ohms / 250
+        )  # until a vacant track has shown it
         self._unmoved = True  # no motion has been seen since boot, or since the track was vacant
         self._doubted = False  # it came in a way that no train comes
         self._standing, self._vacant_ballast = 0, -1
 
-    def update(self, moving: bool, vacant: bool, ballast: int) -> None:
+    def update(self, island: "Phasor", moving: bool, vacant: bool, ballast: int) -> None:
         """`ballast` is the weather's place on its ladder."""
         longer, shorter = self._longer.locator, self._shorter.locator
         stepped = longer.stepped and shorter.stepped
-        plausible = longer.plausible or shorter.plausible
+        # A train on the shorter side can make the longer read anything, but lowers its own reading.
+        bonded = longer.high and shorter.w.im > shorter.calibrated_reactance
+        plausible = longer.plausible or (shorter.plausible and not bonded)
         self._by_a_step = stepped or (self._by_a_step and not plausible)
         pace = 2 if self._by_a_step else 1  # weather is given twice as long to be caught up with
         self._impossible = 0 if plausible else min(self._impossible + pace, _OPEN)
+        if self._impossible == _OPEN and not self._mending:
+            self._mending, self._grew = _MENDED_FRAMES, not self._by_a_step
+        if self._mending:
+            self._watch_for_mending(vacant and plausible)
         if shorter is not longer:
             self._watch_longer_side(vacant)
 
-        way = 1 if self._longer.closing else -1 if self._longer.receding else self._last_way
-        added = 4 * stepped + (80 if way * self._last_way < 0 else 0)
-        # A departing train may chatter as it likes. One that is coming may be misread.
-        if self._longer.carried.known and self._longer.carried.speed < 0:
-            added = 0
-        self._restless = max(0, min(_RESTLESS + 100, self._restless + added - 1))
-        self._last_way = way
-
+        self._watch_restlessness(stepped, self._island_jumps(island, vacant))
         self._watch_standing_shunt(moving, vacant, ballast)
 
     def pause(self) -> None:
@@ -65,6 +74,7 @@ class RailWatch:
 
     def pass_island(self) -> None:
         self._unmoved = self._doubted = False
+        self._mending = 0
         self._standing, self._vacant_ballast = 0, -1
 
     def forget(self) -> None:
@@ -79,15 +89,60 @@ class RailWatch:
 
     def faults(self) -> int:
         longer, faults = self._longer, 0
-        if self._impossible == _OPEN or longer.rail_stepped or self._suspect == _SUSPECT_FRAMES:
+        restless = self._restless > _RESTLESS
+        open_rail = self._impossible == _OPEN if restless else self._mending
+        if open_rail or longer.rail_stepped or self._suspect == _SUSPECT_FRAMES:
             faults = BROKEN_RAIL
         elif longer.sudden and self._shorter.sudden:
             faults = SUDDEN_SHUNT
         elif self._has_stood_too_long():
             faults = FALSE_SHUNT
-        if self._restless > _RESTLESS:
-            faults |= INTERFERENCE
-        return faults
+        return faults | INTERFERENCE if restless else faults
+
+    def _watch_restlessness(self, stepped: bool, jumped: bool) -> None:
+        follower, carried = self._longer, self._longer.carried
+        way = 1 if follower.closing else -1 if follower.receding else self._last_way
+        added = 4 * stepped + (80 if way * self._last_way < 0 else 0)
+        # A departing train may chatter as it likes. One that is coming may be misread, unless it
+        # was tracked before it began.
+        if follower.departing:
+            added = 0 if carried.known and carried.speed < 0 else added
+        elif jumped and (self._restless > _RESTLESS or not (carried.known and carried.speed > 0)):
+            added += 22
+        self._restless = max(0, min(_RESTLESS + 100, self._restless + added - 1))
+        self._last_way = way
+
+    def _island_jumps(self, island: "Phasor", vacant: bool) -> bool:
+        """The carrier's long window averages fast chatter into a slower train, further out. The
+        island tone's window is short, so it shows the chatter, as far out as that tone reaches."""
+        change = island.re + island.im - self._island
+        bend = abs(change - self._island_change)
+        self._island, self._island_change = self._island + change, change
+        noise, locator = self._island_noise, self._longer.locator
+        fallen = locator.w.im < locator.clear.im * 127 // 128
+        if not vacant or (fallen and self._longer.reads_inside()):
+            return bend > 6 * noise + abs(change) // 2 + self._island // 2000
+        # A train outside the termination may be chattering already, so a jump counts for little.
+        self._island_noise += (noise // 1024 if bend > 4 * noise else (bend - noise) // 128) + 1
+        return False
+
+    def _watch_for_mending(self, vacant: bool) -> None:
+        """A train beyond a bad bond brings the reading down too, but goes on bringing it down."""
+        locator, shorter = self._longer.locator, self._shorter.locator
+        # If the end has moved outward, the fault moved it. And one that grew was never a step.
+        locator.move_end(min(locator.clear.im, locator.calibrated_reactance))
+        shorter.move_end(min(shorter.clear.im, shorter.calibrated_reactance))
+        self._longer.rail_stepped &= not self._grew
+        if self._impossible == _OPEN:
+            self._mending = _MENDED_FRAMES
+        elif locator.stepped:  # as a repair is, so it is soon believed
+            self._mending = _STEP_IN_FIT_FRAMES
+        elif self._longer.settled():
+            if abs(locator.w.im - self._mended_reactance) < locator.clear.im // 100:
+                self._mending -= vacant
+                return
+            self._mending = _MENDED_FRAMES
+        self._mended_reactance = locator.w.im
 
     def _watch_standing_shunt(self, moving: bool, vacant: bool, ballast: int) -> None:
         """Salt grows into a shunt by way of readings that are impossible, or are taken for rain."""
@@ -99,14 +154,17 @@ class RailWatch:
             self._vacant_ballast = ballast
         grew = moving and abs(ballast - self._vacant_ballast) > 5 * RUNG
         self._doubted |= grew or self._impossible == _OPEN
-        self._doubted |= (
-            longer.live.known
-            and not vacant
-            and longer is self._shorter
-            and longer.locator.shunt > _POOREST_TRAIN
-        )
-        self._unmoved &= not moving
-        self._standing = 0 if moving or vacant else min(self._standing + 1, self._train_frames)
+        if longer.live.known and not vacant:
+            locator, misfit = longer.locator, self._shorter.locator.misfit
+            poor = longer is self._shorter and locator.shunt > _POOREST_TRAIN
+            unlike = min(locator.misfit, misfit) + locator.shunt > _POOREST_TRAIN and misfit > 0
+            # Salt draws the end inward, further than rain on one side can.
+            drawn = locator.end < locator.approach * 7 // 10
+            self._doubted |= poor or (not moving and (unlike or drawn))
+        self._unmoved &= not moving or self._has_stood_too_long()
+        # Once it is a fault, a train that comes up behind it is half hidden, so only leaving ends it.
+        ended = vacant or (moving and (longer.departing or not self._has_stood_too_long()))
+        self._standing = 0 if ended else min(self._standing + 1, self._train_frames)
 
     def _has_stood_too_long(self) -> bool:
         if self._doubted:

@@ -5,6 +5,7 @@ train on each, and the rules warn for whichever arrives first.
 """
 
 from ..faults import BALLAST, LOSS_OF_SHUNT
+from ..fixed import ONE, div, mul
 from ..permit import Permit
 from .follower import Follower
 from .line import Line
@@ -34,8 +35,8 @@ class Tracker:
         ]
         self.followers = [Follower(settings, locator, meter.delay_blocks) for locator in locators]
         self.main = self.followers[0]
-        self.weather = Weather(ladder, locators)
-        self._rails = RailWatch(settings, self.main, self.followers[-1])
+        self.weather = Weather(settings, ladder, locators)
+        self._rails = RailWatch(settings, calibration.island_ohms, self.main, self.followers[-1])
         self._second = SecondTrain()
         self._one_sided = not shorter
         # The longer approach's errors weigh on the shorter, so a train there is taken as nearer.
@@ -71,10 +72,12 @@ class Tracker:
 
         moving = self.closing or self.receding
         if believed and not island_shunted:
-            self._rails.update(moving, self.vacant, self.weather.place)
+            self._rails.update(meter.island.impedance, moving, self.vacant, self.weather.place)
             if self.weather.too_wet or self._rails.may_be_weather():
                 self.weather.follow(
-                    self.vacant and main.settled() and not moving, moving or not main.settled()
+                    meter.island.impedance,
+                    self.vacant and main.settled() and not moving,
+                    moving or not main.settled(),
                 )
         else:
             self._rails.pause()
@@ -89,9 +92,14 @@ class Tracker:
 
     def any_train(self, test: "TrainTest") -> bool:
         """Does any train that is not leaving, of all that there may be, pass the test?"""
+        # Resistance that neither side explains means that the line is not as it is modelled.
+        main = self.main.locator
+        misfit = min(main.misfit, self.followers[-1].locator.misfit)
+        doubt = min(div(misfit, main.clear.im), ONE // 4) * 3 // 2 if misfit else 0
         for follower in self.followers:
             live, carried = follower.live, follower.carried
             spread = 0 if follower.vacant else follower.locator.spread
+            spread += mul(live.distance, doubt)
             if follower is not self.main:
                 spread += live.distance * self._lean // 256
             if (

@@ -51,12 +51,17 @@ class Trail:
             self._noise_sum += min(abs(jerk) * 10 // 36, 20 * FOOT) - self._noise_sum // 32
         self.creep = FOOT * 3 // 4 + self._noise_sum * 3 // 32
 
-    def jumps_back(self, distance: int) -> bool:
-        """Would this distance take more outward acceleration than any train has?"""
-        if self._inside < 20:
+    def jumps_back(self, distance: int, entering: int) -> bool:
+        """Would this distance take more outward acceleration than any train has?
+
+        Just inside the termination it is asked only if `entering` gives the extra noise there.
+        """
+        if self._inside >= _LEAST_FIT:
+            entering = 0
+        elif not entering or self.count < _LEAST_FIT:
             return False
         bend = distance - 2 * self._aged(9) + self._aged(19)
-        return bend > 25 * FOOT + self._noise_sum * 12 // 32
+        return bend > 25 * FOOT + entering + self._noise_sum * 12 // 32
 
     def fit(self, motion: "Motion") -> None:
         """Fills in `motion`, if there is enough of a trail."""

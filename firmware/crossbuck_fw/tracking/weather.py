@@ -3,15 +3,21 @@
 Wetter ballast moves W towards more resistance; a train moves it towards less reactance. The two are
 nearly at right angles, so resistance that no train explains is taken as weather, and moves the line
 model along its ladder. Distance is never learned, so a standing or creeping train stays a train.
+Nor is a bad bond learned far: the island tone must bear the ballast out.
 """
 
-from ..fixed import ONE, div, mul
+import math
+
+from ..fixed import ONE, div, from_float, mul
 from ..viper import const
 from .line import RUNG
 from .locator import USUAL_SHUNT
+from .scale import FOOT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from ..fixed import Phasor
+    from ..service.settings import Settings
     from .ladder import Ladder
     from .locator import Locator
 
@@ -23,8 +29,13 @@ _TRIM_FRAMES = const(600)  # the time constant inside _QUIET_OHMS, on a vacant t
 
 
 class Weather:
-    def __init__(self, ladder: "Ladder", locators: "list[Locator]") -> None:
+    def __init__(self, settings: "Settings", ladder: "Ladder", locators: "list[Locator]") -> None:
         """The first locator is for the longer approach, where weather shows most."""
+        shorter, longer = sorted((settings.approach_west, settings.approach_east))
+        self._shorter, sides = shorter * FOOT, 1 + shorter / longer
+        reactance = 2 * math.pi * settings.island_frequency * settings.rail_inductance / 1000
+        self._one_sided_rain = from_float(0.3 * sides / reactance)
+        self._even_rain = from_float(0.6 * sides * sides / reactance)
         self._locators = locators
         self._wettest = ladder.wettest
         self._ballasts = [round(10 * ballast) for ballast in ladder.ballasts + ladder.ballasts[-1:]]
@@ -41,7 +52,7 @@ class Weather:
             self._ballasts[rung] + (self._ballasts[rung + 1] - self._ballasts[rung]) * share // RUNG
         )
 
-    def follow(self, vacant: bool, moving: bool) -> None:
+    def follow(self, island: "Phasor", vacant: bool, moving: bool) -> None:
         """Call on each frame whose reading is undisturbed."""
         locator = self._locators[0]
         fallen = locator.clear.im - locator.w.im
@@ -56,6 +67,10 @@ class Weather:
             trimmed = self._trim // _TRIM_FRAMES
             self._trim -= trimmed * _TRIM_FRAMES
             move += trimmed
+        # A bond's share of the reading grows as a train nears. It also moves the end outward.
+        suspect = fallen > 0 and (moving or locator.end > locator.approach * 33 // 32)
+        if move > 0 and not self._may_be_rain(island, suspect):
+            move = 0
         place = max(0, min(self._wettest, self.place + move))
         if place == self._wettest and (vacant or excess > 0):
             self.too_wet = True
@@ -72,6 +87,22 @@ class Weather:
             if place != self.place:
                 each.line.select(place)
         self.place = place
+
+    def _may_be_rain(self, island: "Phasor", suspect: bool) -> bool:
+        """Does the island tone leak as it would through the ballast that the carrier has found?
+
+        A bond adds resistance to the carrier as rain does, but it adds no leakage. One side's
+        conductance is kft / (3·ballast) if it is short, and the root of 1 / (2·ωL·ballast) if it is
+        long. Any reading must show nearly what rain on one side would give, which is the least.
+        One that is `suspect` must show more than even rain.
+        """
+        size = island.magnitude()
+        siemens = div(div(island.re, size), size)
+        leak = mul(siemens, self.ballast() * (ONE // 10))
+        if mul(leak, siemens) > (self._even_rain if suspect else self._one_sided_rain):
+            return True
+        span = self._locators[0].distance + self._shorter
+        return not suspect and leak > span * (ONE // 4000 // FOOT)
 
     def _excess(self, extra: int, fallen: int, vacant: bool) -> int:
         """The part of `extra` that no train could account for."""
@@ -103,7 +134,10 @@ class Weather:
             clear, calibrated = locator.clear.im, locator.calibrated_reactance
             gap = (locator.w.im - clear) // 4
             homeward = max(min(calibrated - clear, 0), min(max(calibrated - clear, 0), gap // 16))
-            moved = homeward or max(-self._allowance, min(self._allowance, gap))
+            # It comes home more slowly than any train, and goes on in more slowly than a fast one.
+            homeward = max(homeward, -calibrated // 20000)
+            inward = min(self._allowance, calibrated // 1000)
+            moved = homeward or max(-inward, min(self._allowance, gap))
             spent = max(spent, abs(moved))
             if moved:
                 locator.move_end(max(calibrated * 2 // 3, min(calibrated * 4 // 3, clear + moved)))
