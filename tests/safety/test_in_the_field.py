@@ -256,6 +256,16 @@ def test_a_reboot_anywhere_in_the_approach_never_shortens_the_warning(at):
     assert run.changes("unprotected") == []
 
 
+@pytest.mark.parametrize(
+    ("site", "wet", "side"),
+    [((645, 2190), 2.5, {}), ((285, 1970, 2230), 3.5, {}), ((645, 2930), 4.7, {"west_of": "0 ft"})],
+)
+def test_a_unit_that_boots_after_heavy_rain_finds_the_ballast(site, wet, side):
+    faults = [fault("power-cut", 1, 4), fault("ballast", 2, ballast=wet, **side)]
+    run = simulate(crossing(*site), faults=faults, duration=70, ballast=60)
+    assert (run.value("warning", 70), run.value("fault", 70)) == (False, None)
+
+
 def test_wandering_mains_and_a_neighbours_carrier_change_nothing():
     strays = [
         fault("mains-wander", frequency=0.05, period=20),

@@ -54,7 +54,9 @@ class RailWatch:
         # A train on the shorter side can make the longer read anything, but lowers its own reading.
         bonded = longer.high and shorter.w.im > shorter.calibrated_reactance
         plausible = longer.plausible or (shorter.plausible and not bonded)
-        self._by_a_step = stepped or (self._by_a_step and not plausible)
+        # Weather that is being caught up with can step a reading that was impossible already.
+        began = stepped and (self._by_a_step or not self._impossible)
+        self._by_a_step = began or (self._by_a_step and not plausible)
         pace = 2 if self._by_a_step else 1  # weather is given twice as long to be caught up with
         self._impossible = 0 if plausible else min(self._impossible + pace, _OPEN)
         if self._impossible == _OPEN and not self._mending:

@@ -74,11 +74,7 @@ class Tracker:
         if believed and not island_shunted:
             self._rails.update(meter.island.impedance, moving, self.vacant, self.weather.place)
             if self.weather.too_wet or self._rails.may_be_weather():
-                self.weather.follow(
-                    meter.island.impedance,
-                    self.vacant and main.settled() and not moving,
-                    moving or not main.settled(),
-                )
+                self.weather.follow(meter.island.impedance, self.vacant, moving, main.settled())
         else:
             self._rails.pause()
         if island_shunted:

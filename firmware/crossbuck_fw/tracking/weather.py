@@ -41,6 +41,7 @@ class Weather:
         self._ballasts = [round(10 * ballast) for ballast in ladder.ballasts + ladder.ballasts[-1:]]
         self.place = ladder.calibrated
         self._slew = _FASTEST  # at boot the weather may be anything
+        self._booting = True  # until the track first reads vacant
         self._trim = self._changing = 0
         self._allowance = self._drift = 0
         self.too_wet = False
@@ -52,12 +53,19 @@ class Weather:
             self._ballasts[rung] + (self._ballasts[rung + 1] - self._ballasts[rung]) * share // RUNG
         )
 
-    def follow(self, island: "Phasor", vacant: bool, moving: bool) -> None:
+    def follow(self, island: "Phasor", vacant: bool, moving: bool, settled: bool) -> None:
         """Call on each frame whose reading is undisturbed."""
         locator = self._locators[0]
         fallen = locator.clear.im - locator.w.im
-        if fallen > locator.clear.im * 9 // 10 or (not vacant and self._short_side_has_it()):
+        vacant = vacant and settled and not moving
+        self._booting &= not vacant
+        if fallen > locator.clear.im * 9 // 10:
             return  # the reading has too little of the ballast in it
+        if not vacant and self._short_side_has_it():
+            # Rain that fell while the unit was off looks the same, but for the island tone.
+            likely = self._booting and fallen < locator.clear.im * 3 // 4
+            if not (likely and self._may_be_rain(island, True)):
+                return
         extra = _unexplained(locator)
         excess = self._excess(extra, max(0, fallen), vacant)
         per_rung = max(locator.line.wetting, ONE // 200)
@@ -80,7 +88,7 @@ class Weather:
         moved_ohms = abs(place - self.place) * (per_rung >> 6) // (RUNG >> 6)
         self._allowance = self._allowance * 63 // 64 + moved_ohms
         self._drift = self._drift * 7 // 8 + moved_ohms // 8
-        if not moving and fallen < locator.clear.im // 6:
+        if settled and not moving and fallen < locator.clear.im // 6:
             self._follow_the_end()
         for each in self._locators:
             each.drift = self._drift
