@@ -7,7 +7,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from crossbuck_fw.service.settings import Settings
 
-_PLAIN_FREE = 110_000  # with a predictor and its island, and no other part
+_PLAIN_FREE = 108_300  # with a predictor and its island, and no other part
 _KEPT_FREE = 60_000  # for the console, which takes up to 45 kB while it calibrates
 _FREE_TO_RESTART = 85_000  # with less, the console leaves too few whole pieces to build a unit in
 
@@ -22,13 +22,13 @@ def parts(settings: "Settings", rate_hz: int, channels: int) -> "dict[str, int]"
     axles = 31_000 + 1500 * sidings + 2000 * bool(settings.axle_peers())
     daxes = len(settings.downstream())
     sizes = {
-        "axle_counters": settings.axle_counters * (axles + 500 * daxes),
+        "axle_counters": settings.axle_counters * (axles + 300 * daxes),
         "second_receiver": (channels > 2) * (4500 + rate_hz * 104 // 100),
         "bidax": (settings.bidax != "off") * 9800,
         "the link": bool(ports) * (8000 + 1800 * (ports == 3) + 300 * peers),
         "DAX and UAX": settings.has_neighbours() * (5200 + 700 * daxes),
         "fallback": settings.fallback * 7400,
-        "this island_frequency": (rate_hz - 16000) * 164 // 100,
+        "this island_frequency": (rate_hz - 16000) * 172 // 100,
         "unequal approaches": (0 < min(west, east) < max(west, east)) * 4400,
         "road_devices": settings.road_devices * 3300,
         "protected_output": settings.protected_output * 1100,
