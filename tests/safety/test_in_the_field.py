@@ -97,6 +97,12 @@ def test_a_storm_causes_no_warning_and_leaves_the_next_train_its_time(side):
     assert side or seen[3100].ex / 10 == pytest.approx(4, rel=0.05)
 
 
+def test_the_steep_start_of_drying_causes_no_warning():
+    drying = fault("ballast", 30, ballast=65, ramp=620)
+    run = simulate(crossing(645, 2234), faults=[drying], duration=45, ballast=2.6)
+    assert warnings(run) == 0
+
+
 @pytest.mark.parametrize("mph", [0, 0.5])
 def test_a_standing_or_creeping_train_is_not_learned_as_weather(mph):
     seen, stop = [], train(out=3000, moves=moves((0, 20), (20, mph)))

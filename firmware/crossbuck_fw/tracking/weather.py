@@ -133,7 +133,8 @@ class Weather:
             self._slew = min(_FASTEST, self._slew * 17 // 16)
         else:
             self._slew = max(_SLOWEST, self._slew * 63 // 64)
-        return max(-self._slew, min(self._slew, move))
+        # Drying is at its steepest as it begins, so it is given a head start.
+        return max(-min(_FASTEST, 3 * self._slew), min(self._slew, move))
 
     def _follow_the_end(self) -> None:
         """Uneven ballast makes the termination seem to move, but never by more than weather has."""
