@@ -12,7 +12,8 @@ from crossbuck_fw.service.console import FEED
 
 _READ_A_FRAME = 256  # as much as the firmware takes; the rest waits in the port, as it does on USB
 _MOST_UNREAD = 1 << 17  # more than the whole history
-_FEED_PATIENCE_S = 2
+_FEED_PATIENCE_S = 5
+_CANCELS = {3, 24}  # Ctrl-C and Ctrl-X
 
 
 class VirtualPort:
@@ -48,7 +49,9 @@ class VirtualPort:
         typed = b""
         with suppress(BlockingIOError):
             typed = os.read(self._ours, _READ_A_FRAME)
-        self._being_fed = self.speed > 1 and f"#{FEED} ".encode() in typed
+        # A read may end with part of a line, so feeding ends only with silence or a cancel.
+        fed = self._being_fed or f"#{FEED} ".encode() in typed
+        self._being_fed = fed and self.speed > 1 and bool(typed) and not _CANCELS & set(typed)
         return typed
 
     def write(self, printed: bytes) -> None:
