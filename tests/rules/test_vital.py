@@ -109,7 +109,9 @@ def shows(seal, holder, key):
 
 def test_a_flipped_bit_shows_wherever_the_unit_holds_it():
     inner, deep = part(count=5, flag=True), part(count=6)
-    unit = part(first=3, inner=inner, again=inner, mixed=[1, (deep,)], empty=[], name="main")
+    unit = part(
+        first=3, inner=inner, again=inner, mixed=[1, (deep, inner, inner)], empty=[], name="main"
+    )
     unit.words, unit.raw, unit.plain = array("H", [1, 2]), bytearray(2), [7, 8]
     inner.unit = unit
     seal = sealable(Seal(unit))
