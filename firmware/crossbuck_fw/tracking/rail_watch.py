@@ -16,6 +16,7 @@ _OPEN = const(34)  # in half frames: longer than a burst of hum stays in the det
 _STEP_IN_FIT_FRAMES = const(37)  # how long a step can look like motion
 _SUSPECT_FRAMES = const(40)
 _MENDED_FRAMES = const(150)
+_LIFTED_FRAMES = const(30)
 # How long a shunt may stand: one that came as no train comes, and one that was never seen to move.
 _DOUBTED_FRAMES = const(100)
 _UNMOVED_FRAMES = const(3000)
@@ -40,9 +41,9 @@ class RailWatch:
         self._was_vacant = False
         self._restless = self._last_way = 0
         self._island = self._island_change = 0  # the island tone's reading, as one number
-        self._island_noise = from_float(
-            0.03 + island_ohms / 250
-        )  # until a vacant track has shown it
+        self._lifted = 0  # frames left for which a rise of that reading is remembered
+        # The noise is assumed, until a vacant track has shown it.
+        self._island_noise = from_float(0.03 + island_ohms / 250)
         self._unmoved = True  # no motion has been seen since boot, or since the track was vacant
         self._doubted = False  # it came in a way that no train comes
         self._standing, self._vacant_ballast = 0, -1
@@ -116,14 +117,17 @@ class RailWatch:
 
     def _island_jumps(self, island: "Phasor", vacant: bool) -> bool:
         """The carrier's long window averages fast chatter into a slower train, further out. The
-        island tone's window is short, so it shows the chatter, as far out as that tone reaches."""
+        island tone's window is short, so it shows the chatter, as far out as that tone reaches.
+        A shunt that only ever steps nearer, as on a bench track, is not chattering."""
         change = island.re + island.im - self._island
         bend = abs(change - self._island_change)
         self._island, self._island_change = self._island + change, change
         noise, locator = self._island_noise, self._longer.locator
         fallen = locator.w.im < locator.clear.im * 127 // 128
         if not vacant or (fallen and self._longer.reads_inside()):
-            return bend > 6 * noise + abs(change) // 2 + self._island // 2000
+            least = 6 * noise + self._island // 2000
+            self._lifted = _LIFTED_FRAMES if 4 * change > least else max(0, self._lifted - 1)
+            return self._lifted > 0 and bend > least + abs(change) // 2
         # A train outside the termination may be chattering already, so a jump counts for little.
         self._island_noise += (noise // 1024 if bend > 4 * noise else (bend - noise) // 128) + 1
         return False
