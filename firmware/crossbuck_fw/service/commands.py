@@ -169,9 +169,7 @@ class Commands:
         controller = self._controller
         if rest.lower() == "clear":
             self._needs_maintenance(always=True)
-            if isinstance(controller.unit, Unit):
-                controller.unit.caution.faults = 0
-            yield None  # for a frame to show what is left
+            yield from self._end_alarms()
         elif rest:
             raise CommandError("say 'faults' or 'faults clear'")
         present = faults.names(controller.unit.faults)
@@ -241,8 +239,15 @@ class Commands:
         return self._controller.reboot(for_update=True)
 
     def do_reboot(self, _: str) -> "Answer":
-        # A reboot forgets latched alarms and vanished trains, so a cable alone must not be enough.
+        # This ends latched alarms and forgets vanished trains, so a cable alone must not be enough.
         controller = self._controller
         if controller.unit.faults and not (controller.rig or controller.needs_reboot):
             self._needs_maintenance()
-        return controller.reboot(for_update=False)
+            yield from self._end_alarms()
+        yield from controller.reboot(for_update=False)
+
+    def _end_alarms(self) -> "Answer":
+        unit = self._controller.unit
+        if isinstance(unit, Unit):
+            unit.caution.faults = 0
+        yield None  # for a frame to show what is left

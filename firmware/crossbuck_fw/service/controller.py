@@ -212,8 +212,9 @@ class Controller:
 
     def _set_up(self, unit: "Unit | IdleUnit") -> None:
         self._just_started, self.needs_reboot = True, False
+        self.unit = unit
         self._witness.start()
-        self.unit, self.seal = unit, Seal(unit)
+        self.seal = Seal(unit)
 
 
 def _settings_of(values: "dict[str, object]") -> "Settings":

@@ -1,4 +1,4 @@
-"""Keeps train moves and events, without holding up a frame or wearing out the flash."""
+"""Keeps train moves, events and latched alarms, without holding up a frame or wearing out the flash."""
 
 from .clock import Clock
 from .log import Log
@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from .commands import Answer
 
 TRAINS_KEPT, EVENTS_KEPT = 200, 500
+_ALARMS_KEPT = 8  # only the newest is read
 # A record made before the clock is set can be dated later, from another of the same boot.
 STAMP_FIELDS = ("boot", "time", "uptime_s")
 TRAIN_FIELDS = ("warning_s", "detection_mph", "island_mph", "ez", "ballast", "source")
@@ -28,6 +29,8 @@ class History:
         self.clock = Clock()
         self._trains = Log(folder + "trains", TRAINS_KEPT)
         self._events = Log(folder + "events", EVENTS_KEPT)
+        self._alarms = Log(folder + "alarms", _ALARMS_KEPT)
+        self._waiting_alarms: list[str] = []
         self._waiting_trains: list[str] = []
         self._waiting_events: list[str] = []
         self._boot = 0  # found in the first frames, so that it does not hold up the start
@@ -45,6 +48,17 @@ class History:
 
     def train(self, fields: "Sequence[str]") -> None:
         self._queue(self._waiting_trains, " ".join(fields))
+
+    def latch(self, alarms: "list[str]") -> None:
+        """These are now all that are latched."""
+        self._queue(self._waiting_alarms, " ".join(alarms) or UNKNOWN)
+
+    def latched(self) -> "list[str]":
+        """The alarms that were latched when the unit last stopped."""
+        newest = ""
+        for record in self._alarms.records():
+            newest = record or newest
+        return newest.split()[len(STAMP_FIELDS) :]
 
     def tick(self) -> None:
         """Call once a frame. It makes at most one flash operation."""
@@ -96,16 +110,17 @@ class History:
             self._dropped += 1
 
     def _start_writing(self) -> None:
-        if self._waiting_trains or self._waiting_events:
+        if self._waiting_alarms or self._waiting_trains or self._waiting_events:
             self.writing = self._write()
 
     def _write(self) -> "Generator[None, None, None]":
         if not self._boot:
-            for log in (self._trains, self._events):
+            for log in (self._alarms, self._trains, self._events):
                 boot = (yield from log.open()).split(" ")[0]
                 known = boot and not boot.strip("0123456789")
                 self._boot = max(self._boot, int(boot) + 1 if known else 1)
         for log, waiting in (
+            (self._alarms, self._waiting_alarms),
             (self._trains, self._waiting_trains),
             (self._events, self._waiting_events),
         ):

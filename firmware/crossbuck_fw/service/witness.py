@@ -1,7 +1,8 @@
 """Watches the unit from outside, by its outputs and its report, and tells the history."""
 
-from ..faults import OUT_OF_SERVICE, names
+from ..faults import ERRATIC_SHUNTING, OUT_OF_SERVICE, SHORT_WARNING, names
 from ..frame import FRAMES_A_SECOND
+from ..unit import Unit
 from ..wiring import ISLAND_CLEAR, MAINTENANCE, ROAD_CLEAR
 from .history import UNKNOWN
 from .report import mph, reported
@@ -16,10 +17,22 @@ _NOT_SEEN = (UNKNOWN, UNKNOWN)
 class Witness:
     def __init__(self, controller: "Controller") -> None:
         self._controller = controller
-        self._faults = self._maintenance = 0
+        self._faults = self._maintenance = self._alarms = 0
+        latched = controller.history.latched()
+        for alarm in (SHORT_WARNING, ERRATIC_SHUNTING):
+            if names(alarm)[0] in latched:
+                self._alarms |= alarm
 
     def start(self) -> None:
-        """A unit starts with its outputs down, and that is no train's doing."""
+        """A unit starts with the alarms that the last had latched. Its outputs are down, and that
+        is no train's doing."""
+        unit = self._controller.unit
+        # What a rig's trains do says nothing of the track.
+        self._caution = (
+            unit.caution if isinstance(unit, Unit) and not self._controller.rig else None
+        )
+        if self._caution:
+            self._caution.faults = self._alarms
         self._outputs = self._warned_frames = 0
         self._explained = True  # this warning: by the start, or by an arrival
         self._detection = _NOT_SEEN  # the train's speed and EZ when the warning began
@@ -28,6 +41,9 @@ class Witness:
     def watch(self) -> None:
         """Call once a frame."""
         unit = self._controller.unit
+        if self._caution and self._caution.faults != self._alarms:
+            self._alarms = self._caution.faults
+            self._controller.history.latch(names(self._alarms))
         self._watch_faults(unit.faults)
         for feature in unit.features:
             for event in feature.events():

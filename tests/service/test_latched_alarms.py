@@ -1,0 +1,69 @@
+import pytest
+
+from crossbuck.rig.commission import calibrate
+from crossbuck_fw.service.lines import seal
+
+
+@pytest.fixture
+def alarmed(bench):
+    def make(**how):
+        unit = bench(**how)
+        unit.do("shunt island", 3)
+        unit.do("shunt off", 25)
+        assert (unit.faults, unit.warning) == (["short-warning"], False)
+        return unit
+
+    return make
+
+
+def test_an_alarm_outlasts_power_cuts(alarmed, target):
+    unit = alarmed(target=target)
+    for _ in range(2):
+        unit.cycle_power()
+        assert (unit.faults, unit.warning) == (["short-warning"], False)
+
+
+def test_an_alarm_outlasts_a_change_of_settings(alarmed):
+    unit = alarmed()
+    unit.do("maintenance on")
+    unit.ask("set warning_time 31", "save")
+    unit.run(15)
+    assert unit.faults == ["short-warning"]
+
+
+@pytest.mark.parametrize("command", ["faults clear", "reboot"])
+def test_only_a_maintainer_ends_an_alarm_and_then_it_stays_ended(alarmed, command):
+    unit = alarmed()
+    assert "maintenance" in unit.refusal(command)
+    unit.do("maintenance on")
+    unit.ask(command)
+    unit.run(2)
+    unit.cycle_power()
+    assert unit.faults == []
+
+
+def test_an_alarm_is_set_aside_in_rig_mode_and_is_there_again_after_it(alarmed):
+    unit = alarmed()
+    unit.do("maintenance on")
+    unit.ask("rig " + calibrate(unit.scenario, unit.crossing).text())
+    unit.run(2)
+    assert unit.faults == ["rig-feed"]
+    unit.ask("reboot")
+    unit.run(15)
+    assert unit.faults == ["short-warning"]
+
+
+def test_a_torn_record_does_not_end_an_alarm(alarmed):
+    unit = alarmed()
+    with (unit.folder / "alarms.new").open("ab") as file:
+        file.write(b"\n" + seal("1", "1 - 60 -")[:-5])
+    unit.cycle_power()
+    assert unit.faults == ["short-warning"]
+
+
+def test_alarms_of_format_1_still_open(bench):
+    unit = bench()
+    record = seal("1", "3 2027-01-15T12:00:00Z 86469 short-warning erratic-shunting")
+    (unit.folder / "alarms.new").write_bytes(b"\n" + record[:-2])
+    unit.cycle_power()
+    assert unit.faults == ["short-warning", "erratic-shunting"]
