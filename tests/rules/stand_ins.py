@@ -83,7 +83,7 @@ class Tracker:
         self.receding = bool(seen and seen.speed < 0)
         self.vacant = not seen
         self.following = permit(following)
-        self.followed_in = True
+        self.followed_in, self.chattered = True, False
         self.faults = 0
         vars(self).update(others)
 

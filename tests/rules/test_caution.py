@@ -9,8 +9,8 @@ from rules.stand_ins import TOKEN, Tracker, given, island, sealable
 WARNING, CLEAR = ISLAND_CLEAR, ISLAND_CLEAR | ROAD_CLEAR
 
 
-def frame(rule, outputs=CLEAR, at=None, inputs=UAX_WEST, losses=0, followed_in=True):
-    tracker = Tracker(main=SimpleNamespace(losses=losses), followed_in=followed_in)
+def frame(rule, outputs=CLEAR, at=None, inputs=UAX_WEST, losses=0, **seen):
+    tracker = Tracker(main=SimpleNamespace(losses=losses), **seen)
     sealable(rule).update(tracker, at or island(), outputs, inputs)
     return sealable(rule).faults
 
@@ -56,6 +56,14 @@ def test_a_trains_third_loss_of_shunt_latches_the_alarm_and_a_reset_holds():
     assert [frame(rule, losses=n) for n in (1, 2, 3, 3)] == [0, 0] + [ERRATIC_SHUNTING] * 2
     rule.faults = 0
     assert [frame(rule, losses=n) for n in (3, 4, 0, 3)] == [0, 0, 0, ERRATIC_SHUNTING]
+
+
+def test_a_train_that_chattered_latches_the_alarm_as_it_arrives_and_a_reset_holds():
+    rule = Caution(False)
+    assert [frame(rule, WARNING, chattered=True) for _ in range(2)] == [0, 0]
+    assert frame(rule, WARNING, island(shunted=True), chattered=True) == ERRATIC_SHUNTING
+    rule.faults = 0
+    assert frame(rule, WARNING, island(shunted=True), chattered=True) == 0
 
 
 def test_neither_alarm_hides_the_other():

@@ -40,6 +40,39 @@ def test_chatter_too_fast_for_the_carrier_is_seen_by_the_island_tone(period):
     assert run.warning_s() >= 28
 
 
+@pytest.mark.parametrize(
+    ("site", "mph", "ballast", "period"),
+    [
+        ((211, 5494), 17, 29, 0.37),
+        ((114, 7448, 0), 125, 13, 0.35),
+        ((86, 1475), 28, 48, 0.69),
+        ((211, 3804), 74, 4, 0.58),
+        ((86, 4958, 9280), 83, 79, 0.39),
+        ((211, 4608), 89, 15, 2.26),
+    ],
+)
+def test_chatter_beyond_the_island_tones_reach_is_seen_by_its_ripple(site, mph, ballast, period):
+    chatter, out = fault("loss-of-shunt", 0, period=period), site[1] + 4 * mph
+    until = seconds(out, mph) + 2
+    run = simulate(crossing(*site), [train(mph, out)], [chatter], duration=until, ballast=ballast)
+    assert run.warning_s() >= 24
+
+
+def test_fast_chatter_latches_an_alarm_and_leaves_its_own_train_on_time():
+    chatter = fault("loss-of-shunt", 12, 45, period=0.3)
+    run = simulate(trains=[train(45, 3600)], faults=[chatter], duration=130)
+    assert 29 <= run.warning_s() <= 33
+    assert run.value("fault", 130) == "erratic-shunting"
+
+
+def test_a_power_cut_does_not_end_the_cautious_mode():
+    hidden, slow = train(45, 300, name="hidden"), train(20, 6500)
+    faults = [fault("loss-of-shunt", 0, 4.4, train="hidden"), fault("power-cut", 80, 85)]
+    run = simulate(trains=[hidden, slow], faults=faults, duration=130)
+    assert (run.value("fault", 100), run.value("warning", 100)) == ("short-warning", False)
+    assert run.value("warning", 130)
+
+
 def test_a_slow_train_that_vanishes_just_inside_the_termination_is_carried_forward():
     lost = fault("loss-of-shunt", 9, 38)
     run = simulate(crossing(970, 484), [train(8, 510)], [lost], duration=44, ballast=5)

@@ -30,7 +30,9 @@ class Caution:
         watched = not inputs & MAINTENANCE and not (self._one_sided and not tracker.followed_in)
         if island.shunted and self._was_clear and self._warned < self._enough and watched:
             self.faults |= SHORT_WARNING
-        if tracker.main.losses >= _MOST_LOSSES > self._losses:
+        # Fast chatter is only one loss. It latches on arrival, so that its own train is on time.
+        chattered = island.shunted and self._was_clear and tracker.chattered
+        if chattered or tracker.main.losses >= _MOST_LOSSES > self._losses:
             self.faults |= ERRATIC_SHUNTING
         self._losses = tracker.main.losses
         self._warned = 0 if outputs & ROAD_CLEAR else min(self._warned + 1, self._enough)

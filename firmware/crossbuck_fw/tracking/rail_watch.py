@@ -22,6 +22,7 @@ _DOUBTED_FRAMES = const(100)
 _UNMOVED_FRAMES = const(3000)
 _POOREST_TRAIN = ONE * 35 // 100  # ohms
 _RESTLESS = const(200)  # a step adds 4, a jump 22 and a reversal 80; each frame takes 1 away
+_RESTLESS_HOLD = const(100)
 
 
 class RailWatch:
@@ -70,6 +71,9 @@ class RailWatch:
         self._watch_restlessness(stepped, self._island_jumps(island, vacant))
         self._watch_standing_shunt(moving, vacant, ballast)
 
+    def unsettle(self) -> None:
+        self._restless = _RESTLESS + _RESTLESS_HOLD
+
     def pause(self) -> None:
         """For a frame whose reading says nothing of the approaches."""
         self._impossible = self._suspect = 0
@@ -112,7 +116,7 @@ class RailWatch:
             added = 0 if carried.known and carried.speed < 0 else added
         elif jumped and (self._restless > _RESTLESS or not (carried.known and carried.speed > 0)):
             added += 22
-        self._restless = max(0, min(_RESTLESS + 100, self._restless + added - 1))
+        self._restless = max(0, min(_RESTLESS + _RESTLESS_HOLD, self._restless + added - 1))
         self._last_way = way
 
     def _island_jumps(self, island: "Phasor", vacant: bool) -> bool:

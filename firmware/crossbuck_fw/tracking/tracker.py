@@ -7,6 +7,7 @@ train on each, and the rules warn for whichever arrives first.
 from ..faults import BALLAST, LOSS_OF_SHUNT
 from ..fixed import ONE, div, mul
 from ..permit import Permit
+from .chatter import Chatter
 from .follower import Follower
 from .line import Line
 from .locator import Locator
@@ -37,6 +38,7 @@ class Tracker:
         self.main = self.followers[0]
         self.weather = Weather(settings, ladder, locators)
         self._rails = RailWatch(settings, calibration.island_ohms, self.main, self.followers[-1])
+        self._chatter = [Chatter(follower) for follower in self.followers]
         self._second = SecondTrain()
         self._one_sided = not shorter
         # The longer approach's errors weigh on the shorter, so a train there is taken as nearer.
@@ -46,6 +48,7 @@ class Tracker:
         self.closing = self.receding = False
         self.vacant = True
         self.followed_in = False  # what is on the island was seen coming
+        self.chattered = False  # and its shunt came and went all the while
         self._on_island = False
         self.faults = 0
         self.following = Permit()
@@ -54,6 +57,7 @@ class Tracker:
         believed, main = meter.believed.granted, self.main
         if island_shunted and not self._on_island:
             self.followed_in = main.has_train() or self.followers[-1].has_train()
+            self.chattered = self._chatter[0].erratic or self._chatter[-1].erratic
         self._on_island = island_shunted
 
         placed = False
@@ -73,6 +77,9 @@ class Tracker:
         moving = self.closing or self.receding
         if believed and not island_shunted:
             self._rails.update(meter.island.impedance, moving, self.vacant, self.weather.place)
+            for chatter in self._chatter:
+                if chatter.misleads():
+                    self._rails.unsettle()
             if self.weather.too_wet or self._rails.may_be_weather():
                 self.weather.follow(meter.island.impedance, self.vacant, moving, main.settled())
         else:

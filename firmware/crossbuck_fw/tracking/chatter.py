@@ -1,0 +1,65 @@
+"""Finds a shunt that comes and goes too fast for the carrier's window, which averages it into a
+steady train, slower and further out than it is."""
+
+from ..viper import const
+from .scale import FOOT
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .follower import Follower
+
+_UNQUIET = FOOT // 2
+_ROUGH = 3 * FOOT  # more than the steps of a bench track leave
+_OVERTAKEN = 60 * FOOT
+# A rippled frame adds 2 and any other takes 1 away, so noise of any size counts down.
+_ONE_STEP = const(24)
+_TWO_STEPS = const(44)
+_ERRATIC = const(100)
+
+
+class Chatter:
+    def __init__(self, follower: "Follower") -> None:
+        self._follower = follower
+        self._re = self._re_slope = self._re_bend = 0
+        self._im = self._im_slope = self._im_bend = 0
+        self._unquiet = self._rough = 0
+        self._well_tracked = False
+        self.erratic = False  # the train that is coming has chattered
+
+    def misleads(self) -> bool:
+        """Call once a frame. A train that was well tracked before it began is carried through it."""
+        follower, carried = self._follower, self._follower.carried
+        ripple = self._ripple() * (not follower.departing)
+        self._unquiet = _counted(self._unquiet, ripple > _UNQUIET)
+        self._rough = _counted(self._rough, ripple > _ROUGH)
+        carrying = carried.known and carried.speed > 0
+        if not carrying:
+            self._well_tracked = self._unquiet <= _ONE_STEP
+        elif follower.locator.distance < carried.distance - _OVERTAKEN:
+            self._well_tracked = False
+
+        unsteady = self._rough > _TWO_STEPS or (
+            self._unquiet > _TWO_STEPS and (carrying or not follower.live.known)
+        )
+        if follower.departing or (follower.vacant and not self._unquiet and not carrying):
+            self.erratic = False
+        elif unsteady and self._unquiet == _ERRATIC:
+            self.erratic = True
+        return unsteady and not (carrying and self._well_tracked)
+
+    def _ripple(self) -> int:
+        """What the window leaves of chatter, as a distance. A third difference is blind to speed
+        and to steady acceleration. Noise and hum ripple the resistance as much as the reactance,
+        and a dirty rail ripples it more."""
+        locator = self._follower.locator
+        w = locator.w
+        re_slope, im_slope = w.re - self._re, w.im - self._im
+        re_bend, im_bend = re_slope - self._re_slope, im_slope - self._im_slope
+        ripple = abs(im_bend - self._im_bend) - 2 * abs(re_bend - self._re_bend)
+        self._re, self._re_slope, self._re_bend = w.re, re_slope, re_bend
+        self._im, self._im_slope, self._im_bend = w.im, im_slope, im_bend
+        return locator.feet(ripple)
+
+
+def _counted(count: int, rippled: bool) -> int:
+    return min(_ERRATIC, count + 2) if rippled else max(0, count - 1)
