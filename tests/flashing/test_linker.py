@@ -79,6 +79,24 @@ def test_constants_and_private_names_are_gone_and_lines_are_not():
     assert files["main"] == "pass\n\n\nprint((42))\n"
 
 
+def test_what_a_board_would_never_use_is_gone_and_lines_are_not():
+    source = """\
+        '''About.'''
+        from .v import const, zeros
+        SIZE = const(3)
+
+        class Board:
+            def wait(self):
+                raise NotImplementedError
+            def made(self):
+                return zeros(SIZE)
+        """
+    lines = linked(main=source)["main"].splitlines()
+    assert lines[:2] == ["del __file__", "from p.v import zeros"]
+    assert lines[3:6] == ["class Board:", "    del __qualname__", "    pass"]
+    assert lines[8] == "        return zeros((3))"
+
+
 def test_what_may_differ_on_the_board_is_left_for_the_board_to_work_out():
     source = "import sys\nON_A_BOARD = sys.platform == 'rp2'\nWORDS = 2 * ON_A_BOARD\nprint(WORDS)"
     assert linked(main=source)["main"] == source
@@ -88,7 +106,9 @@ def test_no_name_is_left_undefined_in_a_boards_program(tmp_path):
     for path, source in board_program("pico").items():
         if path.startswith(("crossbuck_fw", "crossbuck_boards")) and path.endswith(".py"):
             ast.parse(source)
-            (tmp_path / path.replace("/", "_")).write_bytes(source)
+            (tmp_path / path.replace("/", "_")).write_bytes(
+                source.replace(b"del __qualname__", b"pass")
+            )
     check = [sys.executable, "-m", "ruff", "check", "--isolated", "--select=F821", tmp_path]
     found = subprocess.run(check, capture_output=True, text=True)
     assert found.returncode == 0, found.stdout

@@ -82,23 +82,13 @@ class History:
 
     def lines(self, trains: bool, last: int) -> "Answer":
         """A heading, then every record, or the `last` so many."""
+        from .listing import listed
+
         self.paused = True
         records = (self._trains if trains else self._events).records()
         try:
             yield from self.flush()
-            heading = STAMP_FIELDS + (TRAIN_FIELDS if trains else ("event",))
-            layout = "%4s %-20s %8s " + ("%9s %13s %10s %3s %7s %s" if trains else "%s")
-            yield layout % heading
-            recent: list[str] = []
-            for record in records:
-                fields = tuple((record or "").split(" ", len(heading) - 1))
-                if record is None:
-                    yield None
-                elif len(fields) == len(heading) and last:
-                    recent = (recent + [layout % fields])[-last:]
-                elif len(fields) == len(heading):
-                    yield layout % fields
-            yield from recent
+            yield from listed(records, trains, last)
         finally:
             self.paused = False
             records.close()

@@ -19,8 +19,8 @@ SETTINGS = ".wiring setting declared settings staging"
 CHECKS = ".sensing.windows checks"
 FITTING = ".sensing.rails .sensing.fitting survey"
 _OTHERS = (
-    "axles commissioning corridor_status rig selfcheck store system_checks"
-    " .roles .sensing.drive .tracking.ladder"
+    "axles commissioning corridor_status listing rig selfcheck store system_checks"
+    " .roles .sensing.drive .tracking.ladder .vital.walk"
 )
 _BUSY_US = 40_000
 _HAS_A_HEAP = sys.implementation.name == "micropython"
