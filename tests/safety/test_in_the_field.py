@@ -92,6 +92,57 @@ def test_chatter_on_a_one_sided_island_does_not_open_the_road():
     assert (warnings(run), run.changes("unprotected")) == (1, [])
 
 
+@pytest.mark.parametrize(("mph", "inside"), [(5, 200), (8, 300), (60, 260)])
+def test_a_train_that_vanishes_in_the_outer_300_ft_is_still_warned_for(mph, inside):
+    out = 3500 + 5 * mph
+    lost = fault("loss-of-shunt", seconds(5 * mph + inside, mph))
+    run = simulate(trains=[train(mph, out)], faults=[lost], duration=seconds(out, mph) + 1)
+    assert run.warning_s() >= 24
+
+
+def test_a_late_shunt_that_goes_before_it_has_a_speed_holds_the_warning():
+    lost = [fault("loss-of-shunt", 0, 35), fault("loss-of-shunt", 38)]
+    run = simulate(trains=[train(45, 3830)], faults=lost, duration=60)
+    assert run.warning_s() >= run.arrivals()[0].t - 35 - 3
+
+
+def test_a_standing_train_that_vanishes_is_taken_to_be_starting():
+    restarts = train(out=1440, moves=moves((0, 30), (20, 0), (60, 0), (90, 30)))
+    run = simulate(trains=[restarts], faults=[fault("loss-of-shunt", 55)], duration=100)
+    assert run.warning_s() >= 29
+    assert "loss-of-shunt" in run.faults()
+
+
+def test_a_standing_train_that_vanishes_for_a_moment_causes_no_warning():
+    stands = train(out=3000, moves=moves((0, 30), (20, 0)))
+    run = simulate(trains=[stands], faults=[fault("loss-of-shunt", 40, 46)], duration=150)
+    assert (warnings(run), run.value("fault", 150)) == (0, None)
+
+
+def test_a_test_shunt_that_is_taken_off_the_approach_gives_the_road_back():
+    shunt = fault("false-shunt", 2, 12, position="-1500 ft", resistance=0.06)
+    run = simulate(faults=[shunt], duration=30)
+    assert (warnings(run), run.value("warning", 30), run.value("fault", 30)) == (1, False, None)
+
+
+@pytest.mark.parametrize(
+    ("site", "mph", "period"),
+    [
+        ((211, 1000), 15, 6),
+        ((430, 1262), 24, 4.08),
+        ((156, 2019), 39, 2.48),
+        ((430, 2124), 21, 0.39),
+    ],
+)
+def test_a_departing_train_that_chatters_causes_no_warning(site, mph, period):
+    off = seconds(45 * mph + 720, mph)
+    chatter, until = fault("loss-of-shunt", off + 14, period=period), off + seconds(site[1], mph)
+    run = simulate(
+        crossing(*site), [train(mph, 45 * mph)], [chatter], duration=until + 15, ballast=50
+    )
+    assert [t for t in run.times("warning", True) if t > off] == []
+
+
 def test_a_train_that_never_reappears_holds_the_warning_for_the_long_timer():
     run = simulate(
         crossing(loss_of_shunt_time=60),
@@ -149,6 +200,35 @@ def test_a_standing_or_creeping_train_is_not_learned_as_weather(mph):
     )
     assert seen[-1].distance / 64 == pytest.approx(2707 - mph * 308, rel=0.07)
     assert warnings(run) == 0
+
+
+@pytest.mark.parametrize(
+    ("site", "out", "ballasts"),
+    [((156, 3500), 2450, (50, 4)), ((86, 6800), 3800, (50, 4)), ((348, 2600), 2100, (2.1, 50))],
+)
+def test_ballast_is_followed_behind_a_standing_train(site, out, ballasts):
+    seen, stop = [], train(out=out + 220, moves=moves((0, 15), (20, 0)))
+    run = simulate(
+        crossing(*site),
+        [stop],
+        [fault("ballast", 30, ballast=ballasts[1], ramp=300)],
+        duration=345,
+        ballast=ballasts[0],
+        observe=lambda *s: seen.append(s[2].report),
+    )
+    assert (warnings(run), run.faults()) == (0, [])
+    assert seen[-1].distance / 64 == pytest.approx(out, rel=0.03)
+    assert seen[-1].ex / 10 == pytest.approx(ballasts[1], rel=0.3)
+
+
+@pytest.mark.parametrize(
+    ("site", "ballasts"),
+    [((114, 1560), (50, 2.2)), ((86, 2900), (50, 2.6)), ((348, 2625), (2, 50))],
+)
+def test_the_steepest_weather_causes_no_warning_down_to_the_wettest_ballast(site, ballasts):
+    storm = fault("ballast", 10, ballast=ballasts[1], ramp=294)
+    run = simulate(crossing(*site), faults=[storm], duration=330, ballast=ballasts[0])
+    assert (warnings(run), run.faults()) == (0, [])
 
 
 def test_ballast_too_wet_for_the_approach_warns_and_alarms_until_it_dries():
@@ -231,6 +311,37 @@ def test_salt_stays_a_fault_when_a_train_comes_up_behind_it():
     assert (run.faults()[0], run.warning_s() >= 29) == ("false-shunt", True)
 
 
+@pytest.mark.parametrize(
+    ("site", "place", "ohms", "ramp"),
+    [
+        ((156, 3900), -156, 0.14, 0),
+        ((156, 3900), -156, 0.14, 60),
+        ((430, 965), -98, 0.18, 60),
+        ((430, 2800), -658, 0.5, 60),
+        ((211, 3660, 0), -1224, 0.27, 60),
+    ],
+)
+def test_a_train_behind_salt_is_not_taken_for_the_salt_going_away(site, place, ohms, ramp):
+    salt = fault("false-shunt", 1, position=f"{place} ft", resistance=ohms, ramp=ramp)
+    coming = train(mph_to_cross(site[1], 40), site[1] * 3.2)
+    run = simulate(crossing(*site), [coming], [salt], duration=130, ballast=20)
+    assert run.warning_s() >= 28
+
+
+def test_salt_is_a_fault_again_once_a_train_has_gone_by():
+    salt = fault("false-shunt", 2, position="-1050 ft", resistance=0.06)
+    run = simulate(trains=[train(60, 4500), train(60, 15000)], faults=[salt], duration=172)
+    assert run.value("fault", 120) == "false-shunt"
+    assert min(arrival.warning_s for arrival in run.arrivals()) >= 29
+
+
+def test_a_train_that_stands_through_a_storm_and_backs_away_is_no_false_shunt():
+    backs = train(out=3000, moves=moves((0, 10), (20, 0), (180, 0), (200, -10)))
+    storm = fault("ballast", 30, ballast=5, ramp=150)
+    run = simulate(trains=[backs], faults=[storm], duration=230, ballast=15)
+    assert (warnings(run), run.faults()) == (0, [])
+
+
 @pytest.mark.parametrize(("mph", "ohms"), [(8, 0.06), (8, 0.5), (8, 2), (60, 1)])
 def test_a_shunt_spread_over_poor_axles_is_allowed_for(mph, ohms):
     spread = train(mph, 60 * mph, axles="every", shunt=ohms)
@@ -278,6 +389,19 @@ def test_a_second_train_behind_the_first_gets_its_warning(headway_s):
     run = simulate(trains=[first, second], duration=50 + headway_s)
     # As one train gives way to the other the reading bends like acceleration, which warns early.
     assert 28 <= run.arrivals()[1].warning_s <= 50
+
+
+def test_a_fast_train_close_behind_is_known_by_a_reading_that_slows_too_hard():
+    first, second = train(60, 3000), train(60, 3000 + 720 + 88 * 40)
+    run = simulate(trains=[first, second], duration=84)
+    assert run.arrivals()[1].warning_s >= 24
+
+
+def test_a_train_that_comes_while_the_unit_is_blind_is_not_taken_for_the_last_one():
+    trains = [train(54, 3000), train(54, 12000)]
+    broken = fault("broken-rail", 28, position="-920 ft")
+    run = simulate(crossing(86, 2820, 0), trains, [broken], duration=154, ballast=70)
+    assert min(arrival.warning_s for arrival in run.arrivals()) >= 29
 
 
 @pytest.mark.parametrize("standing_ft", [400, 1500])

@@ -10,7 +10,6 @@ if TYPE_CHECKING:
 
 _UNQUIET = FOOT // 2
 _ROUGH = 3 * FOOT  # more than the steps of a bench track leave
-_OVERTAKEN = 60 * FOOT
 # A rippled frame adds 2 and any other takes 1 away, so noise of any size counts down.
 _ONE_STEP = const(24)
 _TWO_STEPS = const(44)
@@ -22,6 +21,7 @@ class Chatter:
         self._follower = follower
         self._re = self._re_slope = self._re_bend = 0
         self._im = self._im_slope = self._im_bend = 0
+        self._margin = 10 * FOOT + follower.locator.approach // 64
         self._unquiet = self._rough = 0
         self._well_tracked = False
         self.erratic = False  # the train that is coming has chattered
@@ -32,10 +32,10 @@ class Chatter:
         ripple = self._ripple() * (not follower.departing)
         self._unquiet = _counted(self._unquiet, ripple > _UNQUIET)
         self._rough = _counted(self._rough, ripple > _ROUGH)
-        carrying = carried.known and carried.speed > 0
+        carrying = carried.is_coming()
         if not carrying:
             self._well_tracked = self._unquiet <= _ONE_STEP
-        elif follower.locator.distance < carried.distance - _OVERTAKEN:
+        elif follower.locator.distance < carried.distance - self._margin:
             self._well_tracked = False
 
         unsteady = self._rough > _TWO_STEPS or (

@@ -8,8 +8,9 @@ reading settles to then tells the cases apart.
 from ..fixed import ONE, Phasor
 from ..frame import FRAMES_A_SECOND, frames
 from ..viper import const
+from .carried import MEMORY, Carried
 from .motion import Motion
-from .scale import FOOT
+from .scale import FASTEST, FOOT, WALK
 from .trail import Trail
 
 TYPE_CHECKING = False
@@ -17,16 +18,18 @@ if TYPE_CHECKING:
     from ..service.settings import Settings
     from .locator import Locator
 
+STANDING_FRAMES = const(30)
+LONG_STANDING_FRAMES = const(100)
 _SETTLE_FRAMES = const(7)  # the tail of a step, still in the detector's window
-_MEMORY = const(8)  # frames from the start of a step until it is sure to have been noticed
 _ENTRY_FRAMES = const(14)
 _TREND_FRAMES = const(30)  # longer than chatter can look like motion one way
 # A train that leaves over an insulated joint vanishes, just as one that stops shunting does. So
 # there it is held only for as long as the road may fairly wait.
 _OVER_THE_JOINT_FRAMES = const(48)
 _RAIL_STEP = ONE * 15 // 100  # ohms
-_WALK = 3 * FOOT  # a second
-_FASTEST = 220 * FOOT
+_TERMINATION = ONE // 10  # ohms of resistance that a train can take away by entering
+_SHAKEN_FRAMES = const(150)
+_STEP_IN_FIT_FRAMES = const(40)  # longer than a step can look like motion
 
 
 class Follower:
@@ -35,24 +38,19 @@ class Follower:
         self.trail = Trail(delay_blocks)
         self._leeway = 50 * FOOT + locator.approach // 20
         self._one_sided = not (settings.approach_west and settings.approach_east)
-        self._hold_frames = frames(settings.loss_of_shunt_time)
 
         self.live = Motion()  # as measured
-        self.carried = Motion()  # as last seen, and moved on since
+        self.carried = Carried(frames(settings.loss_of_shunt_time))
         self.vacant = True  # the reading is that of the termination
         self.closing = self.receding = False
         self.departing = False  # it has left the island, or has been seen going for long enough
         self.sudden = False  # a shunt appeared well inside, and has not been accounted for
         self.rail_stepped = False  # a vacant track's reading stepped, and has not stepped back
+        self.slow_frames = 0  # for which it has been standing or creeping
         self.losses = 0  # times that an inbound train has vanished, since the island last had one
 
         self.token = 0  # of the last reading that it took
-        self._lost_at = 0  # where the carried train was last seen
-        self._lost_vacant = False  # there was none: what is carried is the empty track
-        self._holding = self._travel_rest = 0
-        self._past = [Motion() for _ in range(_MEMORY)]
-        self._past_w = [Phasor() for _ in range(_MEMORY)]
-        self._oldest = 0
+        self._shaken = self._inward = 0
         self._w_before = Phasor()
         self._settling = self._inside_frames = self._trend = 0
         self._walking = False  # inwards, at a train's pace, though too slowly yet to be `closing`
@@ -63,13 +61,22 @@ class Follower:
         """One frame with no train on the island."""
         locator = self.locator
         self.token = locator.token
-        self._carry_on()
+        self.carried.move_on(locator.end)
+        self._shaken = max(0, self._shaken - 1)
+        walked = self._walking or self.carried.was_coming()
         if (
             not believed
             or locator.stepped
             or not locator.plausible
-            or self.trail.jumps_back(locator.distance, self._leeway // 4 if self._walking else 0)
+            or self.trail.jumps_back(locator.distance, self._leeway // 4 if walked else 0)
         ):
+            if (
+                self.departing
+                and (self.receding or self._shaken)
+                and believed
+                and locator.plausible
+            ):
+                self._shaken, self._inward = _SHAKEN_FRAMES, 0
             self._lose_sight()
         elif self._settling:
             self._settling -= 1
@@ -82,15 +89,14 @@ class Follower:
         A train that was followed in is held there until it is seen to leave. A test shunt is not.
         """
         self.token = self.locator.token
-        self._start_carrying(0 if followed_in else self.locator.end, 0, 0)
+        self.carried.start(0 if followed_in else self.locator.end)
         if self._one_sided and followed_in:
-            self._holding = _OVER_THE_JOINT_FRAMES
+            self.carried.holding = _OVER_THE_JOINT_FRAMES
         self.live.known = self.closing = self.receding = self.vacant = False
         self.sudden = self.rail_stepped = self._unjudged = False
-        self._settling = self.losses = 0
+        self._settling = self.losses = self.slow_frames = self._shaken = 0
         self.departing = True
         self._w_before.set(self.locator.clear.re, self.locator.clear.im)
-        self._lost_vacant = False
         self.trail.restart()
 
     def reads_inside(self) -> bool:
@@ -99,15 +105,16 @@ class Follower:
 
     def entered(self) -> bool:
         """Is `live` a train? Just inside the termination, a burst of hum can look like one."""
-        return self.live.known and self._inside_frames == _ENTRY_FRAMES
+        return self.live.known and self._inside_frames >= _ENTRY_FRAMES
 
     def has_train(self) -> bool:
-        carrying = self.carried.known and not self._lost_vacant and self._lost_at < self.locator.end
+        carried = self.carried
+        carrying = carried.known and not carried.empty and carried.lost_at < self.locator.end
         return carrying or self.sudden or (self.live.known and not self.vacant)
 
     def has_lost_train(self) -> bool:
         """A train that was coming, or was on the island, is not where the reading is."""
-        lost = self.carried.speed > 0 or not (self._lost_at or self._one_sided)
+        lost = self.carried.speed > 0 or not (self.carried.lost_at or self._one_sided)
         return self.carried.known and self.live.known and lost
 
     def settled(self) -> bool:
@@ -120,40 +127,78 @@ class Follower:
         if self._unjudged:
             self._judge_step()
         entering = self.reads_inside()
-        self._inside_frames = min(self._inside_frames + 1, _ENTRY_FRAMES) if entering else 0
+        self._inside_frames = min(self._inside_frames + 1, _TREND_FRAMES) if entering else 0
         first = not live.known
         well_inside = inside > self._leeway + locator.approach // 50
         self.trail.add(locator.distance, well_inside)
         self.trail.fit(live)
         if not live.known:
             return
-        # Noise is large at the termination, so there only a train's full speed counts as motion.
-        creep = max(self._leeway // 4, self.trail.creep) if self.vacant else self.trail.creep
-        self.closing = live.speed > creep and self.entered()
-        self.receding = live.speed < -creep
-        self._walking = self.entered() and live.speed > _WALK + self.trail.creep
-        if self._walking:  # rain moves the end too, but adds resistance, and is being followed
-            fallen = locator.clear.im - locator.w.im
-            self._walking = fallen > max(2 * (locator.w.re - locator.clear.re), 200 * locator.drift)
+        if self._shaken:
+            self._doubt_turning()
+        self._name_motion()
         self._watch_trend(0 if first else self.closing - self.receding, entering)
-        for _ in range(_MEMORY if first else 1):
-            self._remember()
+        speed = live.speed if self.closing or self.receding or self._walking else 0
+        sure = bool(speed) or not self.vacant
+        for _ in range(MEMORY if first else 1):
+            carried.remember(live, self._entry_speed(speed), sure, locator.w)
         self.sudden, self._nearer = self.sudden or self._nearer, False
         # Only a step can bring the carried train back: a reading that drifts to it is another.
         turned = self.receding and (self.departing or carried.speed <= 0)
         if carried.known and (turned or (first and self._is_what_was_carried())):
             carried.known = False
-        if self.receding or (self.vacant and not (carried.known and carried.speed > 0)):
+        if self.receding or (self.vacant and not carried.is_coming()):
             self.sudden = False
         if self.rail_stepped:
             back = min(_apart(locator.w, self._w_before), _apart(locator.w, locator.clear))
             self.rail_stepped = back > _RAIL_STEP // 2
 
+    def _doubt_turning(self) -> None:
+        """A departing train's shunt has come and gone. Its smaller steps pass for motion, so the
+        reading is believed to be coming back only once it has done so for longer than they can."""
+        live = self.live
+        self._inward = self._inward + 1 if live.speed > self.trail.creep // 3 else 0
+        if self._inward >= _STEP_IN_FIT_FRAMES:
+            self._shaken = 0
+        elif self._inward:
+            self._shaken = _SHAKEN_FRAMES
+            live.speed = live.acceleration = 0
+
+    def _name_motion(self) -> None:
+        speed, creep = self.live.speed, self.trail.creep
+        self._walking = self.entered() and speed > WALK + creep and self._is_no_weather()
+        # Noise is large at the termination, so there only a train's full speed counts as motion.
+        creep = max(self._leeway // 4, creep) if self.vacant else creep
+        self.closing = speed > creep and self.entered()
+        self.receding = speed < -creep
+        # Weather can make a train that is standing seem to move a little.
+        swayed = min(4 * WALK, self.locator.feet(self.locator.drift * 2 * FRAMES_A_SECOND))
+        slow = abs(speed) < WALK + swayed * (self.slow_frames >= STANDING_FRAMES)
+        standing = slow and not self.vacant
+        self.slow_frames = min(self.slow_frames + 1, LONG_STANDING_FRAMES) * standing
+
+    def _entry_speed(self, fitted: int) -> int:
+        """Just after a train has entered, the fit still has the empty track in it, and reads slow."""
+        if not MEMORY // 2 < self._inside_frames < min(_TREND_FRAMES, self.trail.count):
+            return fitted
+        inside = self.locator.end - self.locator.distance - self._leeway // 4
+        # The window rounds off the corner, which costs about an eighth.
+        speed = min((inside + inside // 8) * FRAMES_A_SECOND // self._inside_frames, FASTEST)
+        believed = speed > 5 * WALK and not self.departing and self._is_no_weather()
+        return max(fitted, speed) if believed else fitted
+
+    def _is_no_weather(self) -> bool:
+        """Weather moves the end too, but it changes the resistance more, and is being followed."""
+        locator = self.locator
+        fallen, added = locator.clear.im - locator.w.im, locator.w.re - locator.clear.re
+        return fallen > max(2 * added, -added - _TERMINATION, 200 * locator.drift)
+
     def _watch_trend(self, way: int, entering: bool) -> None:
         self._trend = self._trend + way if way and self._trend * way >= 0 else 0
+        quiet = not (entering or self.carried.known or self._shaken)
         if abs(self._trend) == _TREND_FRAMES:
             self.departing = way < 0
-        elif not (entering or self.carried.known) and self.trail.count > 2 * _TREND_FRAMES:
+        elif quiet and self.trail.count > 2 * _TREND_FRAMES:
             self.departing = False
 
     def _judge_step(self) -> None:
@@ -162,74 +207,51 @@ class Follower:
         self._unjudged = False
         if not carried.known:
             return
-        if locator.distance < min(self._lost_at, carried.distance) - self._leeway * 3 // 2:
+        if locator.distance < min(carried.lost_at, carried.distance) - self._leeway * 3 // 2:
             if carried.speed < 0 and self.departing:  # it may just be shunting better again
                 self._nearer = True
                 return
-            self.sudden = self._lost_at < locator.end or self._lost_vacant
+            self.sudden = carried.lost_at < locator.end or carried.empty
             carried.known = carried.speed > 0
-        elif self._lost_vacant and self.vacant:
+        elif carried.empty and self.vacant:
             drifted = locator.clear.im // 50 + 40 * locator.drift
             self.rail_stepped |= _apart(locator.w, self._w_before) > _RAIL_STEP + drifted
-        elif carried.speed > 0 and locator.distance > self._lost_at + self._leeway:
-            self.losses += 1
+        elif locator.distance > carried.lost_at + self._leeway:
+            rose = locator.feet(locator.w.im - self._w_before.im) > self._leeway // 2
+            if rose and not (carried.speed or self.sudden or self.departing or carried.empty):
+                carried.guess()
+            self.losses += carried.speed > 0
 
     def _is_what_was_carried(self) -> bool:
         """No train jumps backwards: one further out than it should be is another train, or none."""
+        live, carried = self.live, self.carried
+        moved_back = live.distance - carried.lost_at
         if self.vacant:
-            moved_back = self.live.distance - self._lost_at
-            there = self.carried.speed > 0 and moved_back < self._leeway // 8
-            return there or self._lost_vacant or self._lost_at >= self.locator.end
-        if self.carried.speed < 0:
-            return True
+            there = carried.speed > 0 and moved_back < self._leeway // 8
+            return there or carried.empty or carried.lost_at >= self.locator.end
+        if carried.speed < 0 or carried.guessed:
+            return carried.speed < 0 or moved_back <= self._leeway
         # A shunt that chatters fast reads as a steady train, further out and slower than it is.
         # So one that has really slowed while unseen is carried on too, which errs towards warning.
-        live, carried = self.live, self.carried
-        behind = live.distance - carried.distance - (self._lost_at - carried.distance) // 8
+        behind = live.distance - carried.distance - (carried.lost_at - carried.distance) // 8
         return behind <= self._leeway and (not carried.speed or 3 * live.speed >= 2 * carried.speed)
 
     def _lose_sight(self) -> None:
-        if self.live.known and not (self.carried.known and (self.carried.speed > 0 or self.vacant)):
-            before = self._past[self._oldest]
-            coasted = before.distance - before.speed * _MEMORY // FRAMES_A_SECOND
-            self._start_carrying(max(0, coasted), before.speed, max(0, before.acceleration))
-            self._lost_at = before.distance
-            self._lost_vacant = not before.known
+        carried = self.carried
+        if self.live.known and not (carried.is_coming() or (carried.known and self.vacant)):
+            carried.recall(self.entered())
+            if carried.speed > 0 and self.vacant:  # the termination's noise, over the longest way
+                carried.speed += self._leeway // 256
             if not self.rail_stepped:
-                self._w_before.set(self._past_w[self._oldest].re, self._past_w[self._oldest].im)
+                carried.recall_reading(self._w_before)
+        elif self.sudden and self.settled() and not carried.known:  # it went before it had a speed
+            carried.start(self.trail.first())
+            carried.guess()
         self.live.known = self.closing = self.receding = self._walking = False
         self.trail.restart()
+        self.slow_frames = 0
         self._settling = _SETTLE_FRAMES
         self._unjudged = True
-
-    def _start_carrying(self, distance: int, speed: int, acceleration: int) -> None:
-        self.carried.set(distance, speed, acceleration if speed > 0 else 0)
-        self.carried.known = True
-        self._lost_at = distance
-        self._holding = self._hold_frames
-
-    def _carry_on(self) -> None:
-        carried = self.carried
-        if not carried.known:
-            return
-        if carried.speed and 0 < carried.distance <= 2 * self.locator.end:
-            travel = carried.speed + self._travel_rest
-            carried.distance = max(0, carried.distance - travel // FRAMES_A_SECOND)
-            self._travel_rest = travel % FRAMES_A_SECOND
-            carried.speed = min(carried.speed + carried.acceleration // FRAMES_A_SECOND, _FASTEST)
-        elif self._holding:  # the timer starts only when the train is due, or gone
-            self._holding -= 1
-        else:
-            carried.known = False
-
-    def _remember(self) -> None:
-        """Keeps the last frames' motion. `known` there means that there was a train."""
-        live, past = self.live, self._past[self._oldest]
-        moving = self.closing or self.receding or self._walking
-        past.set(live.distance, live.speed if moving else 0, live.acceleration)
-        past.known = moving or not self.vacant
-        self._past_w[self._oldest].set(self.locator.w.re, self.locator.w.im)
-        self._oldest = (self._oldest + 1) % _MEMORY
 
 
 def _apart(a: Phasor, b: Phasor) -> int:

@@ -6,7 +6,7 @@ tail is off the island it can be measured again, until it leaves the far approac
 
 from ..frame import FRAMES_A_SECOND
 from ..viper import const
-from .scale import FOOT
+from .scale import FASTEST, FOOT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from .tracker import Tracker
 
 _CRAWL = 5 * FOOT  # a train that reaches the island is moving at least this fast
-_FASTEST = 220 * FOOT
 _GAINING_FRAMES = const(150)  # how long an accelerating train is taken to go on doing so
 _FARTHEST = 21000 * FOOT  # beyond the longest DAX offset
 _SURE_FRAMES = const(30)  # for a train's motion to show, once the reading is known
@@ -84,4 +83,4 @@ class Passage:
     def _gain_speed(self) -> None:
         if self._gaining:
             self._gaining -= 1
-            self.speed = min(_FASTEST, self.speed + self._acceleration // FRAMES_A_SECOND)
+            self.speed = min(FASTEST, self.speed + self._acceleration // FRAMES_A_SECOND)

@@ -2,9 +2,8 @@
 
 from ..faults import BROKEN_RAIL, FALSE_SHUNT, INTERFERENCE, SUDDEN_SHUNT
 from ..fixed import ONE, from_float
-from ..frame import frames
 from ..viper import const
-from .line import RUNG
+from .standing import StandingShunt
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,14 +12,11 @@ if TYPE_CHECKING:
     from .follower import Follower
 
 _OPEN = const(34)  # in half frames: longer than a burst of hum stays in the detector's window
+_CATCHING_UP = ONE // 100  # ohms a frame
 _STEP_IN_FIT_FRAMES = const(37)  # how long a step can look like motion
 _SUSPECT_FRAMES = const(40)
 _MENDED_FRAMES = const(150)
 _LIFTED_FRAMES = const(30)
-# How long a shunt may stand: one that came as no train comes, and one that was never seen to move.
-_DOUBTED_FRAMES = const(100)
-_UNMOVED_FRAMES = const(3000)
-_POOREST_TRAIN = ONE * 35 // 100  # ohms
 _RESTLESS = const(200)  # a step adds 4, a jump 22 and a reversal 80; each frame takes 1 away
 _RESTLESS_HOLD = const(100)
 
@@ -32,8 +28,7 @@ class RailWatch:
         self, settings: "Settings", island_ohms: float, longer: "Follower", shorter: "Follower"
     ) -> None:
         self._longer, self._shorter = longer, shorter
-        self._train_frames = frames(settings.low_ez_time)
-        self._unmoved_frames = min(self._train_frames, _UNMOVED_FRAMES)
+        self._standing = StandingShunt(settings, longer, shorter)
         self._impossible = 0  # how long no shunt anywhere would give the reading
         self._by_a_step = False  # and it got there at once, as weather cannot
         self._mending = 0  # how long the track must yet read vacant and still, after such a reading
@@ -45,9 +40,6 @@ class RailWatch:
         self._lifted = 0  # frames left for which a rise of that reading is remembered
         # The noise is assumed, until a vacant track has shown it.
         self._island_noise = from_float(0.03 + island_ohms / 250)
-        self._unmoved = True  # no motion has been seen since boot, or since the track was vacant
-        self._doubted = False  # it came in a way that no train comes
-        self._standing, self._vacant_ballast = 0, -1
 
     def update(self, island: "Phasor", moving: bool, vacant: bool, ballast: int) -> None:
         """`ballast` is the weather's place on its ladder."""
@@ -59,7 +51,8 @@ class RailWatch:
         # Weather that is being caught up with can step a reading that was impossible already.
         began = stepped and (self._by_a_step or not self._impossible)
         self._by_a_step = began or (self._by_a_step and not plausible)
-        pace = 2 if self._by_a_step else 1  # weather is given twice as long to be caught up with
+        # Weather is given twice as long to be caught up with, and more while that is under way.
+        pace = 2 if self._by_a_step else int(longer.drift < _CATCHING_UP)
         self._impossible = 0 if plausible else min(self._impossible + pace, _OPEN)
         if self._impossible == _OPEN and not self._mending:
             self._mending, self._grew = _MENDED_FRAMES, not self._by_a_step
@@ -69,7 +62,7 @@ class RailWatch:
             self._watch_longer_side(vacant)
 
         self._watch_restlessness(stepped, self._island_jumps(island, vacant))
-        self._watch_standing_shunt(moving, vacant, ballast)
+        self._standing.update(moving, vacant, ballast, self._impossible == _OPEN)
 
     def unsettle(self) -> None:
         self._restless = _RESTLESS + _RESTLESS_HOLD
@@ -80,9 +73,8 @@ class RailWatch:
         self._by_a_step = self._was_vacant = False
 
     def pass_island(self) -> None:
-        self._unmoved = self._doubted = False
         self._mending = 0
-        self._standing, self._vacant_ballast = 0, -1
+        self._standing.pass_island()
 
     def forget(self) -> None:
         self.pass_island()
@@ -102,7 +94,7 @@ class RailWatch:
             faults = BROKEN_RAIL
         elif longer.sudden and self._shorter.sudden:
             faults = SUDDEN_SHUNT
-        elif self._has_stood_too_long():
+        elif self._standing.is_false():
             faults = FALSE_SHUNT
         return faults | INTERFERENCE if restless else faults
 
@@ -114,7 +106,7 @@ class RailWatch:
         # was tracked before it began.
         if follower.departing:
             added = 0 if carried.known and carried.speed < 0 else added
-        elif jumped and (self._restless > _RESTLESS or not (carried.known and carried.speed > 0)):
+        elif jumped and (self._restless > _RESTLESS or not carried.is_coming()):
             added += 22
         self._restless = max(0, min(_RESTLESS + _RESTLESS_HOLD, self._restless + added - 1))
         self._last_way = way
@@ -153,33 +145,6 @@ class RailWatch:
                 return
             self._mending = _MENDED_FRAMES
         self._mended_reactance = locator.w.im
-
-    def _watch_standing_shunt(self, moving: bool, vacant: bool, ballast: int) -> None:
-        """Salt grows into a shunt by way of readings that are impossible, or are taken for rain."""
-        longer = self._longer
-        if vacant and longer.live.known:
-            self._unmoved, self._doubted = True, False
-            self._vacant_ballast = ballast
-        elif self._vacant_ballast < 0:
-            self._vacant_ballast = ballast
-        grew = moving and abs(ballast - self._vacant_ballast) > 5 * RUNG
-        self._doubted |= grew or self._impossible == _OPEN
-        if longer.live.known and not vacant:
-            locator, misfit = longer.locator, self._shorter.locator.misfit
-            poor = longer is self._shorter and locator.shunt > _POOREST_TRAIN
-            unlike = min(locator.misfit, misfit) + locator.shunt > _POOREST_TRAIN and misfit > 0
-            # Salt draws the end inward, further than rain on one side can.
-            drawn = locator.end < locator.approach * 7 // 10
-            self._doubted |= poor or (not moving and (unlike or drawn))
-        self._unmoved &= not moving or self._has_stood_too_long()
-        # Once it is a fault, a train that comes up behind it is half hidden, so only leaving ends it.
-        ended = vacant or (moving and (longer.departing or not self._has_stood_too_long()))
-        self._standing = 0 if ended else min(self._standing + 1, self._train_frames)
-
-    def _has_stood_too_long(self) -> bool:
-        if self._doubted:
-            return self._standing >= _DOUBTED_FRAMES
-        return self._standing >= (self._unmoved_frames if self._unmoved else self._train_frames)
 
     def _watch_longer_side(self, vacant: bool) -> None:
         """A break on the longer side is a small step on the shorter, so it could pass for a train

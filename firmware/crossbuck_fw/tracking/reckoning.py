@@ -3,7 +3,7 @@
 from ..frame import FRAMES_A_SECOND, frames
 from ..viper import const
 from .motion import Motion, TrainTest
-from .scale import FOOT
+from .scale import FASTEST, FOOT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,7 +13,6 @@ _REPORT_FRAMES = const(5)  # from an axle passing a point until the crossing kno
 _SPEED_MARGIN = const(200)  # a speed is taken as one part in this many higher than measured
 _REAL_GAIN = const(25)  # a rise of one part in this many is no error of measurement
 _CRAWL = FOOT  # a train slower than 1 ft/s is about to do something else
-_FASTEST = 220 * FOOT
 _MOST_GAIN = 6 * FOOT  # 4 mph a second
 _BRAKING = 2 * FOOT  # a train that brakes harder than this as it enters is warned for early
 _MOST_MISMATCHES = frames(1)
@@ -71,7 +70,7 @@ class Reckoning(TrainTest):
         self._watched_frames = min(self._watched_frames + 1, _STEADY_FRAMES) * self.watching
         travel, gain = motion.speed + self._travel_rest, motion.acceleration + self._gain_rest
         motion.distance = max(_BEHIND, motion.distance - travel // FRAMES_A_SECOND)
-        motion.speed = min(motion.speed + gain // FRAMES_A_SECOND, max(motion.speed, _FASTEST))
+        motion.speed = min(motion.speed + gain // FRAMES_A_SECOND, max(motion.speed, FASTEST))
         self._travel_rest, self._gain_rest = travel % FRAMES_A_SECOND, gain % FRAMES_A_SECOND
 
     def compare(self, tracker: "Tracker", in_sight: bool) -> None:

@@ -1,22 +1,24 @@
 """A second train, on the other approach from one that is leaving or standing.
 
 The unit sees the approaches in parallel, so the nearer train hides most of the other's motion.
-Whenever the reading starts to fall again, this asks where a second train would have to be for the
-first to be blameless: 1/L2 = 1/L - 1/L1 + 1/approach. The rules then warn for that train too.
+Whenever the reading starts to fall again, or slows faster than a train brakes, this asks where a
+second train would have to be for the first to be blameless: 1/L2 = 1/L - 1/L1 + 1/approach. The
+rules then warn for that train too.
 """
 
 from ..fixed import div, mul
 from ..frame import FRAMES_A_SECOND
 from ..viper import const
+from .locator import USUAL_SHUNT
 from .motion import Motion
-from .scale import FOOT
+from .scale import FASTEST, FOOT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .follower import Follower
 
+_HARDEST_BRAKING = 4 * FOOT  # 1.2 m/s², which is more than a service brake gives
 _STOOD_FRAMES = const(80)  # longer than a meeting of two motions can pass for a stop
-_FASTEST = 220 * FOOT
 
 
 class SecondTrain:
@@ -39,17 +41,21 @@ class SecondTrain:
         leaving = first.known and first.speed < 0 and first.distance < end
         if not first.known or not live.known or first.distance >= end:
             return
-        if live.speed < (follower.trail.creep if leaving else follower.trail.creep // 3):
-            return  # until the reading falls, a departing train that brakes would look the same
+        falling = live.speed >= (follower.trail.creep if leaving else follower.trail.creep // 3)
+        # Rain slows the reading too, but it adds resistance, where a second train takes some away.
+        checked = live.acceleration > _HARDEST_BRAKING and follower.locator.shunt <= USUAL_SHUNT
+        if not (falling or (leaving and checked)):
+            return  # a departing train that brakes would look the same
 
         near = max(FOOT, min(live.distance, first.distance))
         hidden = div(near, max(FOOT, first.distance))  # L / L1
         share = (1 << 20) - hidden + div(near, end)  # L / L2
         speed = div(div(live.speed - mul(mul(first.speed, hidden), hidden), share), share)
-        self.motion.set(div(near, share), min(_FASTEST, speed), 0)
-        self.motion.known = (
-            first.speed < 0 or first.distance - live.distance > 2 * follower.trail.creep
-        )
+        self.motion.set(div(near, share), min(FASTEST, speed), 0)
+        if falling:
+            self.motion.known = leaving or first.distance - live.distance > 2 * follower.trail.creep
+        else:  # an emergency stop soon calls for a second train that is faster than any would be
+            self.motion.known = speed < -2 * first.speed
 
     def _place_first(self, follower: "Follower") -> None:
         """It goes on at the best speed that it has shown, unless it is seen to stand."""

@@ -8,7 +8,7 @@ from ..faults import BALLAST, LOSS_OF_SHUNT
 from ..fixed import ONE, div, mul
 from ..permit import Permit
 from .chatter import Chatter
-from .follower import Follower
+from .follower import STANDING_FRAMES, Follower
 from .line import Line
 from .locator import Locator
 from .rail_watch import RailWatch
@@ -81,7 +81,15 @@ class Tracker:
                 if chatter.misleads():
                     self._rails.unsettle()
             if self.weather.too_wet or self._rails.may_be_weather():
-                self.weather.follow(meter.island.impedance, self.vacant, moving, main.settled())
+                standing = not self.vacant and main.slow_frames >= STANDING_FRAMES
+                self.weather.follow(
+                    meter.island.impedance,
+                    self.vacant,
+                    moving,
+                    main.settled(),
+                    standing,
+                    self.receding and main.departing,
+                )
         else:
             self._rails.pause()
         if island_shunted:

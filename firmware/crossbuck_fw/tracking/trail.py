@@ -63,6 +63,9 @@ class Trail:
         bend = distance - 2 * self._aged(9) + self._aged(19)
         return bend > 25 * FOOT + entering + self._noise_sum * 12 // 32
 
+    def first(self) -> int:
+        return self._aged(self.count - 1)
+
     def fit(self, motion: "Motion") -> None:
         """Fills in `motion`, if there is enough of a trail."""
         motion.known = self.count >= _LEAST_FIT

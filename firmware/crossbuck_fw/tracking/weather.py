@@ -24,6 +24,10 @@ if TYPE_CHECKING:
 _QUIET_OHMS = USUAL_SHUNT + ONE // 100  # a train's entry alone can change the resistance by this
 _SLOWEST = RUNG // 128  # a frame: 1 % of ballast a second
 _FASTEST = RUNG // 8
+# The share by which the island tone's leakage must change, for each step of a rung. Even rain gives
+# 7 % a rung, or more.
+_LEAST_LEAK = ONE // 18 // RUNG
+_FORGET_FRAMES = const(256)  # a change of leakage that the carrier had no use for
 _CHANGING_FRAMES = const(100)
 _TRIM_FRAMES = const(600)  # the time constant inside _QUIET_OHMS, on a vacant track
 
@@ -43,6 +47,8 @@ class Weather:
         self._slew = _FASTEST  # at boot the weather may be anything
         self._booting = True  # until the track first reads vacant
         self._trim = self._changing = 0
+        self._siemens = self._mean_siemens = 0  # the island tone's leakage
+        self._held_extra = self._held_siemens = 0
         self._allowance = self._drift = 0
         self.too_wet = False
 
@@ -53,20 +59,41 @@ class Weather:
             self._ballasts[rung] + (self._ballasts[rung + 1] - self._ballasts[rung]) * share // RUNG
         )
 
-    def follow(self, island: "Phasor", vacant: bool, moving: bool, settled: bool) -> None:
-        """Call on each frame whose reading is undisturbed."""
+    def follow(
+        self,
+        island: "Phasor",
+        vacant: bool,
+        moving: bool,
+        settled: bool,
+        standing: bool = False,
+        leaving: bool = False,
+    ) -> None:
+        """Call on each frame whose reading is undisturbed. A `standing` train may be creeping."""
         locator = self._locators[0]
-        fallen = locator.clear.im - locator.w.im
+        fallen, extra = locator.clear.im - locator.w.im, _unexplained(locator)
+        size = island.magnitude()
+        self._siemens = div(div(island.re, size), size)
+        mean = self._mean_siemens or self._siemens
+        self._mean_siemens = mean + (self._siemens - mean) // 8
         vacant = vacant and settled and not moving
         self._booting &= not vacant
+        if vacant:
+            self._held_extra = 0
+            self._held_siemens += (mean - self._held_siemens) // _FORGET_FRAMES
+        elif not standing:
+            self._held_extra, self._held_siemens = extra, mean
+        if (vacant or standing) and self._follow_closely(extra):
+            if vacant:
+                self._follow_the_end()
+            return
+
         if fallen > locator.clear.im * 9 // 10:
             return  # the reading has too little of the ballast in it
         if not vacant and self._short_side_has_it():
             # Rain that fell while the unit was off looks the same, but for the island tone.
             likely = self._booting and fallen < locator.clear.im * 3 // 4
-            if not (likely and self._may_be_rain(island, True)):
+            if not (likely and self._may_be_rain(True)):
                 return
-        extra = _unexplained(locator)
         excess = self._excess(extra, max(0, fallen), vacant)
         per_rung = max(locator.line.wetting, ONE // 200)
         move = self._slewed(div(excess, per_rung) // (2 * ONE // RUNG))
@@ -76,11 +103,35 @@ class Weather:
             self._trim -= trimmed * _TRIM_FRAMES
             move += trimmed
         # A bond's share of the reading grows as a train nears. It also moves the end outward.
-        suspect = fallen > 0 and (moving or locator.end > locator.approach * 33 // 32)
-        if move > 0 and not self._may_be_rain(island, suspect):
+        nearing = moving and not leaving
+        suspect = fallen > 0 and (nearing or locator.end > locator.approach * 33 // 32)
+        if move > 0 and not self._may_be_rain(suspect):
             move = 0
+        if move:
+            self._held_extra = extra - excess
+        self._move(move, per_rung, vacant or excess > 0)
+        if settled and not moving and fallen < locator.clear.im // 6:
+            self._follow_the_end()
+
+    def _follow_closely(self, extra: int) -> bool:
+        """To the carrier, rain is much like a nearer train with a poorer shunt. So while nothing is
+        moving, the resistance is held to what it was, as far as the island tone's leakage changes too."""
+        locator = self._locators[0]
+        out = max(0, min(ONE, div(locator.w.im, locator.clear.im)))
+        per_rung = max(mul(mul(locator.line.wetting, out), out), ONE // 400)
+        move = div(extra - self._held_extra, per_rung) // (2 * ONE // RUNG)
+        leaked = self._mean_siemens - self._held_siemens
+        borne_out = (leaked if move > 0 else -leaked) > self._held_siemens // 128  # above its noise
+        if out < ONE // 8 or not move or not borne_out:
+            return False
+        move = self._slewed(move)
+        self._held_siemens += mul(self._held_siemens, move * _LEAST_LEAK)
+        self._move(move, per_rung, move > 0)
+        return True
+
+    def _move(self, move: int, per_rung: int, wetter: bool) -> None:
         place = max(0, min(self._wettest, self.place + move))
-        if place == self._wettest and (vacant or excess > 0):
+        if place == self._wettest and wetter:
             self.too_wet = True
         elif place < self._wettest - RUNG // 2:
             self.too_wet = False
@@ -88,15 +139,13 @@ class Weather:
         moved_ohms = abs(place - self.place) * (per_rung >> 6) // (RUNG >> 6)
         self._allowance = self._allowance * 63 // 64 + moved_ohms
         self._drift = self._drift * 7 // 8 + moved_ohms // 8
-        if settled and not moving and fallen < locator.clear.im // 6:
-            self._follow_the_end()
         for each in self._locators:
             each.drift = self._drift
             if place != self.place:
                 each.line.select(place)
         self.place = place
 
-    def _may_be_rain(self, island: "Phasor", suspect: bool) -> bool:
+    def _may_be_rain(self, suspect: bool) -> bool:
         """Does the island tone leak as it would through the ballast that the carrier has found?
 
         A bond adds resistance to the carrier as rain does, but it adds no leakage. One side's
@@ -104,8 +153,7 @@ class Weather:
         long. Any reading must show nearly what rain on one side would give, which is the least.
         One that is `suspect` must show more than even rain.
         """
-        size = island.magnitude()
-        siemens = div(div(island.re, size), size)
+        siemens = self._siemens
         leak = mul(siemens, self.ballast() * (ONE // 10))
         if mul(leak, siemens) > (self._even_rain if suspect else self._one_sided_rain):
             return True
@@ -133,8 +181,10 @@ class Weather:
             self._slew = min(_FASTEST, self._slew * 17 // 16)
         else:
             self._slew = max(_SLOWEST, self._slew * 63 // 64)
-        # Drying is at its steepest as it begins, so it is given a head start.
-        return max(-min(_FASTEST, 3 * self._slew), min(self._slew, move))
+        # Drying is at its steepest as it begins, so it is given a head start: a long one, if the
+        # island tone shows it.
+        drying = self._siemens < self._mean_siemens - self._mean_siemens // 64
+        return max(-min(_FASTEST, (16 if drying else 3) * self._slew), min(self._slew, move))
 
     def _follow_the_end(self) -> None:
         """Uneven ballast makes the termination seem to move, but never by more than weather has."""
