@@ -23,6 +23,7 @@ def test_a_campaign_resumes_and_gives_the_same_outcomes_on_dask(crossbuck, tmp_p
         file.write('\n{"number": 2, "ki')  # as when it is stopped
     done = crossbuck("campaign", local, "--moves", 3, "--jobs", 1, "--plot", tmp_path / "times.png")
     assert "resuming, with 2 of 3" in done.stderr
+    assert "1 of 1 trials done" in done.stderr
     assert (tmp_path / "times.png").exists()
 
     options = {

@@ -59,6 +59,7 @@ class _Draw:
         }
         self.trains: list[Document] = []
         self.faults: list[Document] = []
+        self.least_s = 0.0  # the trial must last this long, whenever its trains have gone by
         self.mph = rng.choice(
             [self.top_mph, rng.uniform(5, self.top_mph), self.spread(5, self.top_mph)]
         )
@@ -79,11 +80,14 @@ class _Draw:
                 "length": f"{self.spread(60, max(100, 20 * self.speed)):.0f} ft",
                 "axles": "every" if every else "nearest",
                 "shunt": round(self.spread(0.03, 0.5) if every else self.spread(0.005, 0.1), 4),
-                "moves": [
-                    {"at": round(at, 2), "speed": f"{speed:.2f} ft/s"} for at, speed in points
-                ],
+                "moves": _moves(points),
             }
         )
+
+    def first_clears_s(self) -> float:
+        """When the tail of a first, steady train leaves the island."""
+        length = float(self.trains[0]["length"].split()[0])
+        return (self.run_in_ft() + _ISLAND_FT + length) / self.speed
 
     def fault(self, kind: str, start: float, **more: object) -> None:
         rounded = {key: round(v, 3) if isinstance(v, float) else v for key, v in more.items()}
@@ -101,6 +105,10 @@ class _Draw:
         document = {"seed": seed, "track": self.track, "crossing": [self.crossing]}
         document |= {"train": self.trains, "fault": self.faults}
         return document | ({"duration": round(duration)} if duration else {})
+
+
+def _moves(points: list[tuple[float, float]]) -> list[Document]:
+    return [{"at": round(at, 2), "speed": f"{speed:.2f} ft/s"} for at, speed in points]
 
 
 def _steady(draw: _Draw) -> float:
@@ -150,10 +158,42 @@ def _following(draw: _Draw) -> float:
     return arrival
 
 
+def _leaving(draw: _Draw) -> float:
+    """It brakes once it is off the island, to a stop or to a lower speed."""
+    arrival, speed = _steady(draw), draw.speed
+    at = draw.first_clears_s() + draw.random.uniform(0, 20)
+    slower = speed * draw.random.choice([0, draw.random.uniform(0.1, 0.8)])
+    end = at + 1 + (speed - slower) / (BRAKING * draw.random.uniform(0.3, 1))
+    draw.trains[0]["moves"] = _moves([(at, speed), (end, slower)])
+    draw.least_s = min(end, at + 60)
+    return arrival
+
+
+def _opposing(draw: _Draw) -> float:
+    """A second train comes in by the approach that the first has just left, on a single line."""
+    arrival = _steady(draw)
+    if draw.far and draw.far < 120 * draw.speed:
+        gone = draw.first_clears_s() + draw.far / draw.speed + draw.random.uniform(5, 60)
+        draw.heading = -draw.heading
+        draw.train(draw.far + draw.speed * gone, [(0, draw.speed)])
+        draw.heading = -draw.heading
+    return arrival
+
+
+def _chatter_from_the_start(draw: _Draw, _: float) -> None:
+    draw.fault("loss-of-shunt", 0, until=draw.first_clears_s(), period=draw.spread(0.3, 2))
+
+
+def _chatter_leaving(draw: _Draw, _: float) -> None:
+    start = draw.first_clears_s() + draw.random.uniform(6, 20)
+    draw.fault("loss-of-shunt", start, period=draw.spread(0.3, 8))
+    draw.least_s = start + 60
+
+
 def _loss_of_shunt(draw: _Draw, arrival: float) -> None:
-    """Of a steady train, once it has been in the approach for 6 s."""
+    """Of a steady train, once it has been in the approach for 5 s."""
     entry = max(0, arrival - draw.near / draw.speed)
-    start = draw.random.uniform(entry + 6, max(entry + 7, arrival))
+    start = draw.random.uniform(entry + 5, max(entry + 6, arrival))
     chatter = {"period": draw.spread(0.3, 8)} if draw.random.random() < 0.4 else {}
     draw.fault("loss-of-shunt", start, until=start + draw.spread(0.5, 60), **chatter)
 
@@ -163,9 +203,10 @@ def _weather(draw: _Draw, arrival: float) -> None:
 
 
 def _storm(draw: _Draw, start: float, lasting: float | None) -> float:
-    """No faster than from 50 to 4 ohm·kft in five minutes. Returns how long it takes to come."""
+    """As steep as the end of 50 to 4 ohm·kft in five minutes, and below 4, as many ohms a second.
+    Returns how long it takes to come."""
     wet = draw.spread(draw.wettest, 100) if draw.random.random() < 0.3 else draw.wettest
-    steepest = abs(draw.ballast - wet) / min(draw.ballast, wet)
+    steepest = abs(draw.ballast - wet) / max(4, min(draw.ballast, wet))
     ramp = max(60, steepest / (46 / 4) * 300) * draw.random.choice([1, draw.spread(1, 4)])
     side = draw.random.choice([{}, {}, {"west_of": "0 ft"}, {"east_of": "0 ft"}])
     until = {"until": start + ramp + lasting} if lasting else {}
@@ -208,12 +249,24 @@ def _bad_bond(draw: _Draw, arrival: float) -> None:
     )
 
 
+def _false_shunt(draw: _Draw, arrival: float) -> None:
+    _rail_fault(draw, arrival, "false-shunt", resistance=draw.spread(0.02, 0.3))
+
+
 def _bad_termination(draw: _Draw, arrival: float) -> None:
     ohms, ramp = draw.spread(0.1, 10), draw.random.choice([0, 20.0])
     draw.fault("termination", draw.random.uniform(0, arrival), resistance=ohms, ramp=ramp)
 
 
-_MOVES = {_steady: 10, _slowing: 3, _accelerating: 3, _stopping: 3, _following: 1}
+_MOVES = {
+    _steady: 10,
+    _slowing: 3,
+    _accelerating: 3,
+    _stopping: 3,
+    _following: 1,
+    _opposing: 1,
+    _leaving: 2,
+}
 _TROUBLES: dict[Callable[[_Draw, float], None] | None, int] = {
     None: 8,
     _loss_of_shunt: 6,
@@ -224,6 +277,17 @@ _TROUBLES: dict[Callable[[_Draw, float], None] | None, int] = {
     _broken_rail: 1,
     _bad_bond: 1,
     _bad_termination: 1,
+    _false_shunt: 1,
+    _chatter_from_the_start: 1,
+    _chatter_leaving: 1,
+}
+# What a train does unseen, nothing can predict. And a false shunt that appears under one train
+# reads as that train stopping, so it hides the next.
+_ONLY_WITH = {
+    _loss_of_shunt: (_steady, _slowing),
+    _chatter_from_the_start: (_steady,),
+    _chatter_leaving: (_steady,),
+    _false_shunt: (_steady, _slowing, _accelerating, _stopping, _leaving),
 }
 
 
@@ -233,12 +297,12 @@ def random_move(seed: int, number: int) -> tuple[str, Document]:
     (move,) = draw.random.choices(list(_MOVES), list(_MOVES.values()))
     (trouble,) = draw.random.choices(list(_TROUBLES), list(_TROUBLES.values()))
     arrival = move(draw)
-    if trouble is _loss_of_shunt and move not in (_steady, _slowing):
-        trouble = None  # what a train does unseen, nothing can predict
+    if trouble in _ONLY_WITH and move not in _ONLY_WITH[trouble]:
+        trouble = None
     if trouble:
         trouble(draw, arrival)
     words = [step.__name__.strip("_").replace("_", " ") for step in (move, trouble) if step]
-    return ", ".join(words), draw.document(number)
+    return ", ".join(words), draw.document(number, draw.least_s)
 
 
 def quiet_hours(seed: int, number: int) -> tuple[str, Document]:

@@ -41,7 +41,8 @@ def draw(seed: int, number: int) -> tuple[str, Document]:
         for train in scenario.world.trains
     ]
     moves_end = max(train.run.times[-1] for train in scenario.world.trains)
-    return kind, document | {"duration": round(min(_LONGEST_S, max(last) or moves_end) + _AFTER_S)}
+    seconds = max(max(last) or moves_end, document.get("duration", 0))
+    return kind, document | {"duration": round(min(_LONGEST_S, seconds) + _AFTER_S)}
 
 
 def run_trial(seed: int, number: int) -> Outcome:
@@ -80,4 +81,5 @@ def _is_coming(scenario: Scenario, train: Train, t: float) -> bool:
     west, east = train.ends(lately)
     gaps = np.maximum(west - circuit.receiver, circuit.transmitter - east)
     inside = train.within(lately, circuit.west_end, circuit.east_end)
-    return bool(inside.any() and (gaps.min() <= 0 or (np.diff(gaps) <= 0).any()))
+    near = scenario.crossings[0].settings.minimum_distance  # where one that is stopping must warn
+    return bool(inside.any() and (gaps.min() <= near or (np.diff(gaps) <= 0).any()))

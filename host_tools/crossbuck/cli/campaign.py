@@ -1,6 +1,7 @@
 """`campaign`: seeded random sites, trains and faults."""
 
 import math
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +9,8 @@ import typer
 
 from crossbuck.cli.options import PlotOption, progress
 from crossbuck.errors import notice
+
+_STEPS = 20  # lines of progress, where there is no terminal to draw a bar on
 
 
 def campaign(
@@ -55,6 +58,10 @@ def campaign(
         for done, outcome in enumerate(trials if left else (), 1):
             ledger.add(outcome)
             advance_to(done)
+            if not sys.stderr.isatty() and done * _STEPS // len(left) > (done - 1) * _STEPS // len(
+                left
+            ):
+                notice(f"{done} of {len(left)} trials done.")
 
     total = summary.Summary([ledger.outcomes[number] for number in numbers])
     table = Table(*summary.HEADINGS, box=box.SIMPLE_HEAD)
