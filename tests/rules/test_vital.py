@@ -120,6 +120,16 @@ def test_a_flipped_bit_shows_wherever_the_unit_holds_it():
         assert shows(seal, holder, key)
 
 
+def test_parts_that_are_alike_are_all_sealed():
+    parts = [part(CONSTANT=("table",), table=[1], count=2) for _ in range(2)]
+    seal = Seal(part(parts=parts))
+    for each in parts:
+        assert shows(seal, each, "count")
+        each.table[0] ^= 1
+        assert not all(seal.intact() for _ in parts)
+        each.table[0] ^= 1
+
+
 def test_what_changes_within_a_frame_is_sealed_at_its_end():
     unit = part(count=1)
     seal = Seal(unit)

@@ -143,6 +143,37 @@ def test_a_departing_train_that_chatters_causes_no_warning(site, mph, period):
     assert [t for t in run.times("warning", True) if t > off] == []
 
 
+@pytest.mark.parametrize(
+    "losses",
+    [
+        [fault("loss-of-shunt", 44, 46), fault("loss-of-shunt", 57, 91)],
+        *([fault("loss-of-shunt", 30, 120, period=period)] for period in (3, 5, 8, 10)),
+    ],
+)
+def test_a_train_that_shunts_badly_as_it_leaves_is_warned_for_when_it_backs_up(losses):
+    backs = train(out=300, length="100 ft", moves=moves((40, 30), (50, 0), (52, 0), (67, -30)))
+    assert simulate(trains=[backs], faults=losses, duration=95).arrivals()[1].warning_s >= 20
+
+
+def test_a_train_that_is_only_assumed_to_move_gives_way_to_one_that_was_measured():
+    stands = train(out=3600, length="100 ft", moves=moves((10, 30), (15, 0)), name="stands")
+    lost = [fault("loss-of-shunt", 35, train="stands"), fault("loss-of-shunt", 50, 71)]
+    assert (
+        simulate(trains=[stands, train(80, 8427, "west")], faults=lost, duration=73).warning_s()
+        >= 25
+    )
+
+
+def test_a_train_that_stood_too_long_is_no_false_shunt_once_it_has_passed():
+    stops = train(
+        out=900,
+        length="100 ft",
+        moves=moves((0, 20), (20, 0), (95, 0), (115, 20), (150, 20), (170, 0)),
+    )
+    run = simulate(crossing(low_ez_time=60), [stops], duration=200)
+    assert ("false-shunt" in run.faults(), run.value("warning", 200)) == (True, False)
+
+
 def test_a_train_that_never_reappears_holds_the_warning_for_the_long_timer():
     run = simulate(
         crossing(loss_of_shunt_time=60),

@@ -1,6 +1,7 @@
 import pytest
 
 from crossbuck.rig.commission import calibrate
+from crossbuck_fw.service.history import History
 from crossbuck_fw.service.lines import seal
 
 
@@ -51,6 +52,30 @@ def test_an_alarm_is_set_aside_in_rig_mode_and_is_there_again_after_it(alarmed):
     unit.ask("reboot")
     unit.run(15)
     assert unit.faults == ["short-warning"]
+
+
+def test_an_alarm_can_be_ended_while_the_unit_has_no_calibration(alarmed):
+    unit = alarmed()
+    stored = (unit.folder / "unit.cfg").read_bytes()
+    unit.do("maintenance on")
+    unit.ask("set frequency 211", "save", "faults clear")
+    unit.run(3)
+    assert unit.faults == ["uncalibrated"]
+    (unit.folder / "unit.cfg").write_bytes(stored)
+    unit.cycle_power()
+    assert unit.faults == []
+
+
+def test_an_alarm_is_stored_at_once_however_much_history_is_waiting(tmp_path):
+    history = History(f"{tmp_path}/")
+    for _ in range(400):
+        history.event("fault interference")
+        history.tick()
+    for alarms in [["erratic-shunting"], []] * 30 + [["short-warning"]]:
+        history.latch(alarms)
+    for _ in range(20):
+        history.tick()
+    assert History(f"{tmp_path}/").latched() == ["short-warning"]
 
 
 def test_a_torn_record_does_not_end_an_alarm(alarmed):

@@ -250,4 +250,6 @@ class Commands:
         unit = self._controller.unit
         if isinstance(unit, Unit):
             unit.caution.faults = 0
+        elif not self._controller.rig:  # they are waiting for a unit that can run
+            self._controller.witness.keep_alarms(0)
         yield None  # for a frame to show what is left

@@ -37,7 +37,7 @@ class Controller:
         self.rig: RigFeed | None = None
         self.frames = self.watch_every = self.physical_inputs = 0
         self.worst_us = self.worst_with_service_us = 0
-        self._witness = Witness(self)
+        self.witness = Witness(self)
         self._boot_faults = boot_faults
         self._reboot_in = 0
         self._for_update = False
@@ -87,7 +87,7 @@ class Controller:
         self.frames += 1
         self._just_started = False
 
-        self._witness.watch()
+        self.witness.watch()
         self.history.tick()
         if self.watch_every and self.frames % self.watch_every == 0:
             self.console.report(report(self))
@@ -213,7 +213,7 @@ class Controller:
     def _set_up(self, unit: "Unit | IdleUnit") -> None:
         self._just_started, self.needs_reboot = True, False
         self.unit = unit
-        self._witness.start()
+        self.witness.start()
         self.seal = Seal(unit)
 
 

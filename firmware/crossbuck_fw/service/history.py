@@ -51,7 +51,10 @@ class History:
 
     def latch(self, alarms: "list[str]") -> None:
         """These are now all that are latched."""
+        del self._waiting_alarms[_MOST_WAITING - 1 :]  # the newest is never the one dropped
         self._queue(self._waiting_alarms, " ".join(alarms) or UNKNOWN)
+        if alarms:  # it takes a train to latch one, so this cannot wear the flash
+            self._credit = max(self._credit, _FRAMES_A_WRITE)
 
     def latched(self) -> "list[str]":
         """The alarms that were latched when the unit last stopped."""

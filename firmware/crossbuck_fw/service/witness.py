@@ -41,9 +41,8 @@ class Witness:
     def watch(self) -> None:
         """Call once a frame."""
         unit = self._controller.unit
-        if self._caution and self._caution.faults != self._alarms:
-            self._alarms = self._caution.faults
-            self._controller.history.latch(names(self._alarms))
+        if self._caution:
+            self.keep_alarms(self._caution.faults)
         self._watch_faults(unit.faults)
         for feature in unit.features:
             for event in feature.events():
@@ -56,6 +55,11 @@ class Witness:
                 self._controller.history.event("warning of %d s, and no train arrived" % seconds)
             self._warned_frames, self._explained, self._speed = 0, False, None
         self._outputs = unit.outputs
+
+    def keep_alarms(self, alarms: int) -> None:
+        if alarms != self._alarms:
+            self._alarms = alarms
+            self._controller.history.latch(names(alarms))
 
     def _watch_faults(self, faults: int) -> None:
         history = self._controller.history

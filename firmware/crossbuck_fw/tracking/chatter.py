@@ -13,6 +13,7 @@ _ROUGH = 3 * FOOT  # more than the steps of a bench track leave
 # A rippled frame adds 2 and any other takes 1 away, so noise of any size counts down.
 _ONE_STEP = const(24)
 _TWO_STEPS = const(44)
+_STRETCH_FRAMES = const(70)
 _ERRATIC = const(100)
 
 
@@ -23,12 +24,14 @@ class Chatter:
         self._im = self._im_slope = self._im_bend = 0
         self._margin = 10 * FOOT + follower.locator.approach // 64
         self._unquiet = self._rough = 0
+        self._gone_to = self._nearest = self._stretch = 0
         self._well_tracked = False
         self.erratic = False  # the train that is coming has chattered
 
     def misleads(self) -> bool:
         """Call once a frame. A train that was well tracked before it began is carried through it."""
         follower, carried = self._follower, self._follower.carried
+        self._watch_departure()
         ripple = self._ripple() * (not follower.departing)
         self._unquiet = _counted(self._unquiet, ripple > _UNQUIET)
         self._rough = _counted(self._rough, ripple > _ROUGH)
@@ -46,6 +49,22 @@ class Chatter:
         elif unsteady and self._unquiet == _ERRATIC:
             self.erratic = True
         return unsteady and not (carrying and self._well_tracked)
+
+    def _watch_departure(self) -> None:
+        """A departing train may chatter as it likes, until it turns back. Its shunt's best moments
+        show where it is, so the nearest reading of each stretch must not fall behind the last's."""
+        follower, locator = self._follower, self._follower.locator
+        if not (follower.departing and locator.plausible):
+            self._gone_to = self._nearest = self._stretch = 0
+            return
+        if locator.distance < self._gone_to - 3 * self._margin:
+            follower.departing = False
+        self._nearest = min(self._nearest, locator.distance)
+        self._stretch = (self._stretch + 1) % _STRETCH_FRAMES
+        if not self._stretch:
+            if self._nearest < locator.end * 7 // 8:
+                self._gone_to = max(self._gone_to, self._nearest)
+            self._nearest = locator.end
 
     def _ripple(self) -> int:
         """What the window leaves of chatter, as a distance. A third difference is blind to speed

@@ -28,6 +28,7 @@ _TREND_FRAMES = const(30)  # longer than chatter can look like motion one way
 _OVER_THE_JOINT_FRAMES = const(48)
 _RAIL_STEP = ONE * 15 // 100  # ohms
 _TERMINATION = ONE // 10  # ohms of resistance that a train can take away by entering
+_STOPPED_FRAMES = const(15)
 _SHAKEN_FRAMES = const(150)
 _STEP_IN_FIT_FRAMES = const(40)  # longer than a step can look like motion
 
@@ -62,7 +63,7 @@ class Follower:
         locator = self.locator
         self.token = locator.token
         self.carried.move_on(locator.end)
-        self._shaken = max(0, self._shaken - 1)
+        self._shaken = max(0, self._shaken - 1) * self.departing
         walked = self._walking or self.carried.was_coming()
         if (
             not believed
@@ -155,13 +156,15 @@ class Follower:
 
     def _doubt_turning(self) -> None:
         """A departing train's shunt has come and gone. Its smaller steps pass for motion, so the
-        reading is believed to be coming back only once it has done so for longer than they can."""
+        reading is believed to be coming back only once it has done so for longer than they can, or
+        has stopped first."""
         live = self.live
         self._inward = self._inward + 1 if live.speed > self.trail.creep // 3 else 0
-        if self._inward >= _STEP_IN_FIT_FRAMES:
+        if self._inward >= _STEP_IN_FIT_FRAMES or self.slow_frames >= _STOPPED_FRAMES:
             self._shaken = 0
         elif self._inward:
             self._shaken = _SHAKEN_FRAMES
+            self.slow_frames *= live.speed < WALK
             live.speed = live.acceleration = 0
 
     def _name_motion(self) -> None:
@@ -238,7 +241,8 @@ class Follower:
 
     def _lose_sight(self) -> None:
         carried = self.carried
-        if self.live.known and not (carried.is_coming() or (carried.known and self.vacant)):
+        keep = carried.is_coming() or (carried.known and self.vacant)
+        if self.live.known and (not keep or (carried.guessed and self.closing)):
             carried.recall(self.entered())
             if carried.speed > 0 and self.vacant:  # the termination's noise, over the longest way
                 carried.speed += self._leeway // 256

@@ -60,7 +60,7 @@ class StandingShunt:
 
     def pass_island(self) -> None:
         """A false shunt is still there when a train has gone by."""
-        self._proved |= self.is_false()
+        self._proved |= self.is_false() and (self._hiding > 0 or not self._trusted)
         self._doubted, self._unmoved = self._proved, False
         self._hiding = 0
         self._standing, self._vacant_ballast = 0, -1

@@ -88,11 +88,13 @@ class Weather:
             return
 
         if fallen > locator.clear.im * 9 // 10:
-            return  # the reading has too little of the ballast in it
+            self._move(0, 0, False)  # the reading has too little of the ballast in it
+            return
         if not vacant and self._short_side_has_it():
             # Rain that fell while the unit was off looks the same, but for the island tone.
             likely = self._booting and fallen < locator.clear.im * 3 // 4
             if not (likely and self._may_be_rain(True)):
+                self._move(0, 0, False)
                 return
         excess = self._excess(extra, max(0, fallen), vacant)
         per_rung = max(locator.line.wetting, ONE // 200)
