@@ -79,6 +79,7 @@ def measure() -> str:
         (_AXLES,): None,
         min(counting, key=expected.__getitem__): None,
         max(counting, key=lambda parts: ("four DAX" in parts, len(parts))): None,
+        (_AXLES, "fallback", "preemption"): None,  # it has the most gates
         min(others, key=expected.__getitem__): None,
         max(others, key=lambda parts: (len(parts), -expected[parts])): None,
     }

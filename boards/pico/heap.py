@@ -1,6 +1,7 @@
 """What each part of a crossing takes of the Pico's heap, so that a set that will not fit is refused.
 
-The sizes were measured on the emulator, and rounded up. `make bench` holds the heaviest sets to them.
+The sizes were measured on the emulator, to about 1 kB, and the parts' are rounded up. `make bench`
+holds the heaviest sets to them. A set that one release has taken, every later one must take too.
 """
 
 TYPE_CHECKING = False

@@ -44,6 +44,15 @@ def test_two_rows_to_one_output_are_alternatives(permits):
         assert frame(chain, permits, granted) == (all(granted[:2]) or all(granted[2:]))
 
 
+def test_rows_share_a_gate_only_where_it_is_the_same_permission_in_the_same_place(permits):
+    chain = Chain()
+    chain.add(ROAD, permits[:3])
+    chain.add(OTHER, [permits[0], permits[2]])
+    first, second = (row.gates for row in chain.outputs)
+    assert [a is b for a, b in zip(first, second, strict=False)] == [True, False]
+    assert frame(chain, permits[:3], [True, False, True]) == OTHER
+
+
 def test_a_required_stage_opens_nothing_but_must_run(chain, permits):
     required = Permit()
     chain.require(required)
@@ -81,4 +90,5 @@ def test_a_gate_that_slips_drops_its_output(chain, permits, gate, slip):
         gates[gate].carry = lambda *_: 12345
     else:
         gates[gate : gate + 1] = [gates[gate]] * (2 if slip == "repeated" else 0)
-    assert {frame(chain, permits) for _ in range(200)} == {OTHER}
+    both = slip == "stuck" and gate == 0  # the first gate is in the other output's row too
+    assert {frame(chain, permits) for _ in range(200)} == {0 if both else OTHER}

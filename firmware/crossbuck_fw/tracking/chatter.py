@@ -54,11 +54,16 @@ class Chatter:
         """A departing train may chatter as it likes, until it turns back. Its shunt's best moments
         show where it is, so the nearest reading of each stretch must not fall behind the last's."""
         follower, locator = self._follower, self._follower.locator
-        if not (follower.departing and locator.plausible):
+        if not follower.departing:
             self._gone_to = self._nearest = self._stretch = 0
+        if not (follower.departing and locator.plausible):
             return
         if locator.distance < self._gone_to - 3 * self._margin:
             follower.departing = False
+            # If it has not been measured since it was much nearer, nothing else will place it.
+            follower.sudden |= (
+                follower.carried.known and follower.carried.lost_at < locator.distance
+            )
         self._nearest = min(self._nearest, locator.distance)
         self._stretch = (self._stretch + 1) % _STRETCH_FRAMES
         if not self._stretch:

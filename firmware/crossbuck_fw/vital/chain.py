@@ -43,7 +43,14 @@ class Chain:
 
     def add(self, bit: int, permits: "list[Permit]") -> None:
         """Output `bit` gets its wave while every one of `permits` is granted."""
-        self.outputs.append(Output(bit, permits))
+        row = Output(bit, permits)
+        for (
+            other
+        ) in self.outputs:  # rows share the gates that they have in common, to spare the heap
+            for place, gate in enumerate(other.gates[: len(permits)]):
+                if gate.permit is permits[place]:
+                    row.gates[place] = gate
+        self.outputs.append(row)
         self._permits += [permit for permit in permits if permit not in self._permits]
 
     def require(self, permit: "Permit") -> None:
