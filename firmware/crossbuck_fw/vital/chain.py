@@ -44,9 +44,8 @@ class Chain:
     def add(self, bit: int, permits: "list[Permit]") -> None:
         """Output `bit` gets its wave while every one of `permits` is granted."""
         row = Output(bit, permits)
-        for (
-            other
-        ) in self.outputs:  # rows share the gates that they have in common, to spare the heap
+        # Rows share the gates that they have in common, to spare the heap.
+        for other in self.outputs:
             for place, gate in enumerate(other.gates[: len(permits)]):
                 if gate.permit is permits[place]:
                     row.gates[place] = gate
