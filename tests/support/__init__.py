@@ -67,6 +67,9 @@ class Run:
         (arrival,) = self.arrivals(at)
         return arrival.warning_s
 
+    def warnings(self, at="main"):
+        return len(self.times("warning", True, at))
+
     def faults(self, at="main"):
         return [name for _, name in self.changes("fault", at) if name]
 

@@ -8,6 +8,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .follower import Follower
 
+_AT_REST = FOOT // 4
 _UNQUIET = FOOT // 2
 _ROUGH = 3 * FOOT  # more than the steps of a bench track leave
 # A rippled frame adds 2 and any other takes 1 away, so noise of any size counts down.
@@ -35,6 +36,10 @@ class Chatter:
         ripple = self._ripple() * (not follower.departing)
         self._unquiet = _counted(self._unquiet, ripple > _UNQUIET)
         self._rough = _counted(self._rough, ripple > _ROUGH)
+        # A bench track's steps ripple the reading too, but it comes to rest between them.
+        stirring = follower.locator.feet(abs(self._im_slope) + abs(self._im_bend))
+        if stirring < _AT_REST and follower.reads_inside():
+            self._unquiet = min(self._unquiet, _ONE_STEP)
         carrying = carried.is_coming()
         if not carrying:
             self._well_tracked = self._unquiet <= _ONE_STEP

@@ -124,11 +124,15 @@ class Follower:
     def _measure(self) -> None:
         locator, live, carried = self.locator, self.live, self.carried
         inside = locator.end - locator.distance
-        self.vacant = inside < self._leeway
+        was_vacant, self.vacant = self.vacant, inside < self._leeway
         if self._unjudged:
             self._judge_step()
         entering = self.reads_inside()
-        self._inside_frames = min(self._inside_frames + 1, _TREND_FRAMES) if entering else 0
+        # What comes and goes as soon as a burst of hum does is no train, and is not remembered.
+        gone = not entering or (self.vacant and not was_vacant)
+        burst = gone and 0 < self._inside_frames < _ENTRY_FRAMES
+        staying = entering and not burst
+        self._inside_frames = min(self._inside_frames + 1, _TREND_FRAMES) * staying
         first = not live.known
         well_inside = inside > self._leeway + locator.approach // 50
         self.trail.add(locator.distance, well_inside)
@@ -141,7 +145,7 @@ class Follower:
         self._watch_trend(0 if first else self.closing - self.receding, entering)
         speed = live.speed if self.closing or self.receding or self._walking else 0
         sure = bool(speed) or not self.vacant
-        for _ in range(MEMORY if first else 1):
+        for _ in range(MEMORY if first or burst else 1):
             carried.remember(live, self._entry_speed(speed), sure, locator.w)
         self.sudden, self._nearer = self.sudden or self._nearer, False
         # Only a step can bring the carried train back: a reading that drifts to it is another.

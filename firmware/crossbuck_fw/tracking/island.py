@@ -2,7 +2,7 @@
 
 import math
 
-from ..fixed import from_float
+from ..fixed import ONE, from_float
 from ..frame import frames
 from ..permit import Permit
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 _REACH_FT = 10  # how far outside the wires a shunt still counts as on the island
 _POOREST_SHUNT_OHMS = 1.0
+_GOOD_SHUNT = ONE * 8 // 100  # ohms
 
 
 class Island:
@@ -33,7 +34,10 @@ class Island:
         self.clear = Permit()
 
     def update(self, impedance: "Phasor", believed: bool, token: int) -> None:
-        reach = self._most_reactance * 5 // 4 if self.shunted else self._most_reactance
+        reach = self._most_reactance
+        if self.shunted:
+            # A row of poor axles has nearly as much reactance as resistance, so its tail reads far.
+            reach += reach // 4 + max(0, min(impedance.re - _GOOD_SHUNT, reach * 5 // 4))
         self.shunted = believed and impedance.im < reach and impedance.re < self._most_resistance
         if self.shunted or not believed:
             self._waiting = self._pickup_frames

@@ -90,9 +90,11 @@ class Weather:
         if fallen > locator.clear.im * 9 // 10:
             self._move(0, 0, False)  # the reading has too little of the ballast in it
             return
+        nearing = moving and not leaving
         if not vacant and self._short_side_has_it():
-            # Rain that fell while the unit was off looks the same, but for the island tone.
-            likely = self._booting and fallen < locator.clear.im * 3 // 4
+            # Rain that fell while the unit was off, or behind a train, looks the same, but for the
+            # island tone.
+            likely = (self._booting or not nearing) and fallen < locator.clear.im * 3 // 4
             if not (likely and self._may_be_rain(True)):
                 self._move(0, 0, False)
                 return
@@ -105,7 +107,6 @@ class Weather:
             self._trim -= trimmed * _TRIM_FRAMES
             move += trimmed
         # A bond's share of the reading grows as a train nears. It also moves the end outward.
-        nearing = moving and not leaving
         suspect = fallen > 0 and (nearing or locator.end > locator.approach * 33 // 32)
         if move > 0 and not self._may_be_rain(suspect):
             move = 0
