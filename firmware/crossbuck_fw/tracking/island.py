@@ -2,9 +2,10 @@
 
 import math
 
-from ..fixed import ONE, from_float
+from ..fixed import from_float
 from ..frame import frames
 from ..permit import Permit
+from .locator import USUAL_SHUNT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,7 +15,6 @@ if TYPE_CHECKING:
 
 _REACH_FT = 10  # how far outside the wires a shunt still counts as on the island
 _POOREST_SHUNT_OHMS = 1.0
-_GOOD_SHUNT = ONE * 8 // 100  # ohms
 
 
 class Island:
@@ -37,7 +37,9 @@ class Island:
         reach = self._most_reactance
         if self.shunted:
             # A row of poor axles has nearly as much reactance as resistance, so its tail reads far.
-            reach += reach // 4 + max(0, min(impedance.re - _GOOD_SHUNT, reach * 5 // 4))
+            # Wet ballast turns up to a third of the reach into resistance too, and that is no axle's.
+            reach += reach // 4
+            reach += max(0, min(impedance.re - USUAL_SHUNT - reach // 3, reach))
         self.shunted = believed and impedance.im < reach and impedance.re < self._most_resistance
         if self.shunted or not believed:
             self._waiting = self._pickup_frames
