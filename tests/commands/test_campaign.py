@@ -1,5 +1,6 @@
+import hashlib
 import json
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import pytest
 from distributed import LocalCluster
@@ -39,6 +40,21 @@ def test_a_campaign_resumes_and_gives_the_same_outcomes_on_dask(crossbuck, tmp_p
     assert (again.stdout, len(outcomes(remote))) == (done.stdout, 3)
     assert outcomes(remote) == outcomes(local)
     assert "another campaign's" in crossbuck("campaign", local, "--seed", 9, status=2).stderr
+
+
+@pytest.mark.parametrize(("edition", "digest"), [(1, "99376c9cc04d22ff"), (2, "db7430427aaeef54")])
+def test_each_edition_of_the_envelope_draws_what_it_did_when_it_was_released(edition, digest):
+    trials = [trial.draw(0, number, edition) for number in range(-2, 60)]
+    assert hashlib.sha256(json.dumps(trials).encode()).hexdigest().startswith(digest)
+
+
+def test_a_campaign_of_the_first_envelope_goes_on_with_it(crossbuck, tmp_path):
+    stored = json.dumps(asdict(trial.Outcome(1, "steady", 60, 40, [30.5])))
+    heading = '{"format": 1, "release": "0.1.0", "seed": 0}'
+    (tmp_path / "outcomes.jsonl").write_text(f"{heading}\n{stored}")
+    assert "narrower" in crossbuck("campaign", tmp_path, "--moves", 2, "--jobs", 1).stderr
+    added, kept = outcomes(tmp_path)
+    assert (json.loads(added)["kind"], kept) == ("slowing, broken rail", stored)
 
 
 def test_a_failure_is_saved_as_a_scenario_that_reproduces_it(tmp_path):

@@ -3,14 +3,17 @@
 import math
 import random
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from crossbuck.planning.acceleration import Traction, positive_start_ft
 from crossbuck.site.quantities import METRE, MPH
 from crossbuck_fw.service import checks
 
 Document = dict[str, Any]
+_Step = TypeVar("_Step")
 
+# A change to what a seed draws is a new edition, so that a stored campaign can go on with its own.
+EDITION = 2
 QUIET_HOURS = 2  # the length of one trial with no train
 ACCELERATION = 0.5 * METRE  # ft/s², the most that a train gains
 BRAKING = 1.0 * METRE
@@ -20,7 +23,8 @@ _ISLAND_FT = 120
 class _Draw:
     """One site, and the trains and faults that are then put on it."""
 
-    def __init__(self, seed: int, number: int) -> None:
+    def __init__(self, seed: int, number: int, edition: int) -> None:
+        self.edition = edition
         self.random = rng = random.Random(f"{seed} {number}")
         hz = rng.choice(checks.APPROACH_TABLE)[0]
         self.wettest = self.spread(2, 20)
@@ -193,7 +197,8 @@ def _chatter_leaving(draw: _Draw, _: float) -> None:
 def _loss_of_shunt(draw: _Draw, arrival: float) -> None:
     """Of a steady train, once it has been in the approach for 5 s."""
     entry = max(0, arrival - draw.near / draw.speed)
-    start = draw.random.uniform(entry + 5, max(entry + 6, arrival))
+    tracked_s = 6 if draw.edition == 1 else 5
+    start = draw.random.uniform(entry + tracked_s, max(entry + (tracked_s + 1), arrival))
     chatter = {"period": draw.spread(0.3, 8)} if draw.random.random() < 0.4 else {}
     draw.fault("loss-of-shunt", start, until=start + draw.spread(0.5, 60), **chatter)
 
@@ -206,7 +211,7 @@ def _storm(draw: _Draw, start: float, lasting: float | None) -> float:
     """As steep as the end of 50 to 4 ohm·kft in five minutes, and below 4, as many ohms a second.
     Returns how long it takes to come."""
     wet = draw.spread(draw.wettest, 100) if draw.random.random() < 0.3 else draw.wettest
-    steepest = abs(draw.ballast - wet) / max(4, min(draw.ballast, wet))
+    steepest = abs(draw.ballast - wet) / max(0 if draw.edition == 1 else 4, min(draw.ballast, wet))
     ramp = max(60, steepest / (46 / 4) * 300) * draw.random.choice([1, draw.spread(1, 4)])
     side = draw.random.choice([{}, {}, {"west_of": "0 ft"}, {"east_of": "0 ft"}])
     until = {"until": start + ramp + lasting} if lasting else {}
@@ -281,6 +286,9 @@ _TROUBLES: dict[Callable[[_Draw, float], None] | None, int] = {
     _chatter_from_the_start: 1,
     _chatter_leaving: 1,
 }
+_SINCE_EDITION: dict[object, int] = dict.fromkeys(
+    (_opposing, _leaving, _false_shunt, _chatter_from_the_start, _chatter_leaving), 2
+)
 # What a train does unseen, nothing can predict. And a false shunt that appears under one train
 # reads as that train stopping, so it hides the next.
 _ONLY_WITH = {
@@ -291,11 +299,15 @@ _ONLY_WITH = {
 }
 
 
-def random_move(seed: int, number: int) -> tuple[str, Document]:
+def _choose(draw: _Draw, weights: dict[_Step, int]) -> _Step:
+    steps = [step for step in weights if _SINCE_EDITION.get(step, 1) <= draw.edition]
+    return draw.random.choices(steps, [weights[step] for step in steps])[0]
+
+
+def random_move(seed: int, number: int, edition: int = EDITION) -> tuple[str, Document]:
     """What kind of move it is, and its scenario."""
-    draw = _Draw(seed, number)
-    (move,) = draw.random.choices(list(_MOVES), list(_MOVES.values()))
-    (trouble,) = draw.random.choices(list(_TROUBLES), list(_TROUBLES.values()))
+    draw = _Draw(seed, number, edition)
+    move, trouble = _choose(draw, _MOVES), _choose(draw, _TROUBLES)
     arrival = move(draw)
     if trouble in _ONLY_WITH and move not in _ONLY_WITH[trouble]:
         trouble = None
@@ -305,9 +317,9 @@ def random_move(seed: int, number: int) -> tuple[str, Document]:
     return ", ".join(words), draw.document(number, draw.least_s)
 
 
-def quiet_hours(seed: int, number: int) -> tuple[str, Document]:
+def quiet_hours(seed: int, number: int, edition: int = EDITION) -> tuple[str, Document]:
     """Storms that come and go, steps in the hum and wandering mains, with no train."""
-    draw = _Draw(seed, -1 - number)
+    draw = _Draw(seed, -1 - number, edition)
     duration, start = QUIET_HOURS * 3600, 60.0
     while start < duration:
         lasting = draw.spread(30, 1200)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from crossbuck.campaign.envelope import Document, quiet_hours, random_move
+from crossbuck.campaign.envelope import EDITION, Document, quiet_hours, random_move
 from crossbuck.rig import simulation
 from crossbuck.rig.records import Record
 from crossbuck.site.load import build_scenario
@@ -29,11 +29,11 @@ class Outcome:
     false_activations: int = 0
 
 
-def draw(seed: int, number: int) -> tuple[str, Document]:
+def draw(seed: int, number: int, edition: int = EDITION) -> tuple[str, Document]:
     """The trial's kind, and a scenario that reproduces it."""
     if number < 0:
-        return quiet_hours(seed, -1 - number)
-    kind, document = random_move(seed, number)
+        return quiet_hours(seed, -1 - number, edition)
+    kind, document = random_move(seed, number, edition)
     scenario = build_scenario(document | {"duration": 1}, Path(f"trial {number}"))
     circuit, t = scenario.crossings[0].circuit, np.arange(float(_LONGEST_S))
     last = [
@@ -45,8 +45,8 @@ def draw(seed: int, number: int) -> tuple[str, Document]:
     return kind, document | {"duration": round(min(_LONGEST_S, seconds) + _AFTER_S)}
 
 
-def run_trial(seed: int, number: int) -> Outcome:
-    kind, document = draw(seed, number)
+def run_trial(seed: int, number: int, edition: int = EDITION) -> Outcome:
+    kind, document = draw(seed, number, edition)
     scenario = build_scenario(document, Path(f"trial {number}"))
     records = list(simulation.simulate(scenario, simulation.stations_on("host", "phasors")))
     outcome = Outcome(number, kind, scenario.duration)

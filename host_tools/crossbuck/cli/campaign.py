@@ -36,7 +36,7 @@ def campaign(
     from rich.table import Table
 
     from crossbuck.campaign import runner, summary
-    from crossbuck.campaign.envelope import QUIET_HOURS
+    from crossbuck.campaign.envelope import EDITION, QUIET_HOURS
 
     if plot:
         from crossbuck.reports.figure import check_plot_path
@@ -49,18 +49,21 @@ def campaign(
         notice(
             f"{folder}: resuming, with {len(numbers) - len(left)} of {len(numbers)} trials done."
         )
+    if ledger.edition < EDITION:
+        notice(
+            f"{folder}: keeps the narrower envelope that it was begun on. A new folder is wider."
+        )
     trials = (
-        runner.on_dask(seed, left, scheduler)
+        runner.on_dask(seed, left, scheduler, ledger.edition)
         if scheduler
-        else runner.on_processes(seed, left, jobs)
+        else runner.on_processes(seed, left, jobs, ledger.edition)
     )
     with progress("Running trials", len(left)) as advance_to:
         for done, outcome in enumerate(trials if left else (), 1):
             ledger.add(outcome)
             advance_to(done)
-            if not sys.stderr.isatty() and done * _STEPS // len(left) > (done - 1) * _STEPS // len(
-                left
-            ):
+            is_a_step = done * _STEPS % len(left) < _STEPS
+            if is_a_step and not sys.stderr.isatty():
                 notice(f"{done} of {len(left)} trials done.")
 
     total = summary.Summary([ledger.outcomes[number] for number in numbers])
