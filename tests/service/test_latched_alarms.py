@@ -66,16 +66,31 @@ def test_an_alarm_can_be_ended_while_the_unit_has_no_calibration(alarmed):
     assert unit.faults == []
 
 
-def test_an_alarm_is_stored_at_once_however_much_history_is_waiting(tmp_path):
+def test_a_cable_alone_cannot_end_the_alarm_of_a_unit_that_has_no_calibration(alarmed):
+    unit = alarmed()
+    stored = (unit.folder / "unit.cfg").read_bytes()
+    unit.do("maintenance on")
+    unit.ask("set frequency 211", "save")
+    unit.do("maintenance off", 3)
+    unit.ask("reboot")
+    unit.run(3)
+    (unit.folder / "unit.cfg").write_bytes(stored)
+    unit.cycle_power()
+    assert unit.faults == ["short-warning"]
+
+
+@pytest.mark.parametrize(("last", "stored"), [(["short-warning"], "short-warning"), ([], "-")])
+def test_alarms_are_stored_at_once_however_much_history_is_waiting(tmp_path, last, stored):
     history = History(f"{tmp_path}/")
     for _ in range(400):
         history.event("fault interference")
         history.tick()
-    for alarms in [["erratic-shunting"], []] * 30 + [["short-warning"]]:
-        history.latch(alarms)
-    for _ in range(20):
-        history.tick()
-    assert History(f"{tmp_path}/").latched() == ["short-warning"]
+    for changes in ([[], ["erratic-shunting"]] * 30, [last]):
+        for alarms in changes:
+            history.latch(alarms)
+        for _ in range(20):
+            history.tick()
+    assert History(f"{tmp_path}/").latched() == [stored]
 
 
 def test_a_torn_record_does_not_end_an_alarm(alarmed):

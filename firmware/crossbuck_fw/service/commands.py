@@ -243,7 +243,8 @@ class Commands:
         controller = self._controller
         if controller.unit.faults and not (controller.rig or controller.needs_reboot):
             self._needs_maintenance()
-            yield from self._end_alarms()
+            if controller.physical_inputs & MAINTENANCE:  # a unit with no calibration needs none
+                yield from self._end_alarms()
         yield from controller.reboot(for_update=False)
 
     def _end_alarms(self) -> "Answer":

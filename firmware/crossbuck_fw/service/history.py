@@ -53,8 +53,8 @@ class History:
         """These are now all that are latched."""
         del self._waiting_alarms[_MOST_WAITING - 1 :]  # the newest is never the one dropped
         self._queue(self._waiting_alarms, " ".join(alarms) or UNKNOWN)
-        if alarms:  # it takes a train to latch one, so this cannot wear the flash
-            self._credit = max(self._credit, _FRAMES_A_WRITE)
+        # It takes a train to latch one, and a maintainer to end it, so this cannot wear the flash.
+        self._credit = max(self._credit, _FRAMES_A_WRITE)
 
     def latched(self) -> "list[str]":
         """The alarms that were latched when the unit last stopped."""
