@@ -47,12 +47,14 @@ def div(a: int, b: int) -> int:
         return sign * _LIMIT
     quotient = a // b
     rest = a - quotient * b
-    for _ in range(20):
-        rest <<= 1
-        quotient <<= 1
-        if rest >= b:
-            rest -= b
-            quotient += 1
+    bits = (
+        10 if b < 1 << 21 else 5 if b < 1 << 26 else 1
+    )  # as many at a time as a word has room for
+    for _ in range(20 // bits):
+        rest <<= bits
+        digit = rest // b
+        rest -= digit * b
+        quotient = (quotient << bits) + digit
     return sign * quotient
 
 
