@@ -113,10 +113,26 @@ def test_a_standing_train_that_vanishes_for_a_moment_causes_no_warning():
     assert (run.warnings(), run.value("fault", 150)) == (0, None)
 
 
-def test_a_test_shunt_that_is_taken_off_the_approach_gives_the_road_back():
-    shunt = fault("false-shunt", 2, 12, position="-1500 ft", resistance=0.06)
-    run = simulate(faults=[shunt], duration=30)
-    assert (run.warnings(), run.value("warning", 30), run.value("fault", 30)) == (1, False, None)
+@pytest.mark.parametrize(
+    ("site", "feet", "warnings"),
+    [
+        ((156, 3500, 3500), 1500, 1),
+        ((156, 3500, 3500), 3315, 1),
+        ((156, 3500, 1500), 2500, 1),
+        ((156, 3500, 2500), 3100, 1),
+        ((86, 7000, 7000), 6570, 0),  # too near the termination to be sudden
+        ((86, 1000, 1000), 710, 1),
+        ((114, 1200, 3400), 1164, 1),
+    ],
+)
+def test_a_test_shunt_that_is_taken_off_the_approach_gives_the_road_back(site, feet, warnings):
+    shunt = fault("false-shunt", 2, 12, position=f"-{feet} ft", resistance=0.06)
+    run = simulate(crossing(*site), faults=[shunt], duration=30)
+    assert (run.warnings(), run.value("warning", 30), run.value("fault", 30)) == (
+        warnings,
+        False,
+        None,
+    )
 
 
 @pytest.mark.parametrize(
@@ -156,6 +172,19 @@ def test_a_train_that_is_only_assumed_to_move_gives_way_to_one_that_was_measured
         simulate(trains=[stands, train(80, 8427, "west")], faults=lost, duration=73).warning_s()
         >= 25
     )
+
+
+def test_a_train_that_is_assumed_to_move_does_not_give_way_to_one_that_is_due_later():
+    near = train(out=1440, length="100 ft", moves=moves((0, 30), (20, 0), (85, 0), (115, 30)))
+    trains = [near | {"name": "near"}, train(20, 5000, "west", name="far")]
+    lost = [fault("loss-of-shunt", 40, train="near"), fault("loss-of-shunt", 70, 72, train="far")]
+    assert simulate(trains=trains, faults=lost, duration=125).warning_s() >= 29
+
+
+def test_a_train_that_shunted_late_and_then_stood_is_still_taken_to_be_starting():
+    restarts = train(out=2400, moves=moves((0, 30), (20, 30), (35, 0), (70, 0), (100, 30)))
+    lost = [fault("loss-of-shunt", 0, 10), fault("loss-of-shunt", 65)]
+    assert simulate(trains=[restarts], faults=lost, duration=115).warning_s() >= 29
 
 
 def test_a_train_that_never_reappears_holds_the_warning_for_the_long_timer():

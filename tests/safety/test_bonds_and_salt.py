@@ -15,6 +15,13 @@ def test_a_train_that_stood_too_long_is_no_false_shunt_once_it_has_passed():
     assert ("false-shunt" in run.faults(), run.value("warning", 200)) == (True, False)
 
 
+def test_nor_is_one_that_shunted_late_and_stood():
+    points = (0, 30), (35, 30), (50, 0), (80, 0), (95, 20), (160, 20), (170, 0)
+    stops = train(out=3700, length="200 ft", moves=moves(*points))
+    run = simulate(trains=[stops], faults=[fault("loss-of-shunt", 0, 20)], duration=200)
+    assert (run.value("fault", 200), run.value("warning", 200)) == (None, False)
+
+
 @pytest.mark.parametrize("ohms", [0.03, 0.3, 3])
 @pytest.mark.parametrize("where", ["-100 ft", "-1500 ft", "-3000 ft", "1500 ft", "termination"])
 def test_a_bad_bond_or_termination_never_shortens_the_warning(where, ohms):

@@ -8,6 +8,7 @@ from .scale import FASTEST, FOOT, WALK
 
 MEMORY = const(8)  # frames from the start of a step until it is sure to have been noticed
 _STARTING = FOOT * 8 // 5  # 0.5 m/s²
+_LONGEST_RUN_S = const(200)  # in which a starting train covers any approach
 
 # What is kept of each of those frames.
 _DISTANCE = const(0)
@@ -60,6 +61,12 @@ class Carried(Motion):
     def guess(self) -> None:
         """A train that had no speed when it vanished may be starting towards the road."""
         self.speed, self.acceleration, self.guessed = WALK, _STARTING, True
+
+    def gives_way_to(self, closing: Motion) -> bool:
+        """Only one can be carried. A guess gives way to a measured train, unless it is due sooner."""
+        seconds = min(closing.distance // closing.speed, _LONGEST_RUN_S)
+        covered = (self.speed + self.acceleration * seconds // 2) * seconds
+        return self.guessed and covered < self.distance
 
     def is_coming(self) -> bool:
         return self.known and self.speed > 0

@@ -48,7 +48,7 @@ class Follower:
         self.sudden = False  # a shunt appeared well inside, and has not been accounted for
         self.rail_stepped = False  # a vacant track's reading stepped, and has not stepped back
         self.slow_frames = 0  # for which it has been standing or creeping
-        self.losses = 0  # times that an inbound train has vanished, since the island last had one
+        self.losses = 0  # times that a train has vanished, since the island last had one
 
         self.token = 0  # of the last reading that it took
         self._shaken = self._inward = 0
@@ -56,6 +56,7 @@ class Follower:
         self._settling = self._inside_frames = self._trend = 0
         self._walking = False  # inwards, at a train's pace, though too slowly yet to be `closing`
         self._nearer = False  # than a departing train was; its speed will say whether it is sudden
+        self._appeared = False  # it came by a step, as a test shunt does, and has not moved since
         self._unjudged = False  # the reading has not yet been compared with what is carried
 
     def follow(self, believed: bool) -> None:
@@ -94,7 +95,7 @@ class Follower:
         if self._one_sided and followed_in:
             self.carried.holding = _OVER_THE_JOINT_FRAMES
         self.live.known = self.closing = self.receding = self.vacant = False
-        self.sudden = self.rail_stepped = self._unjudged = False
+        self.sudden = self.rail_stepped = self._unjudged = self._appeared = False
         self._settling = self.losses = self.slow_frames = self._shaken = 0
         self.departing = True
         self._w_before.set(self.locator.clear.re, self.locator.clear.im)
@@ -203,7 +204,9 @@ class Follower:
     def _watch_trend(self, way: int, entering: bool) -> None:
         self._trend = self._trend + way if way and self._trend * way >= 0 else 0
         quiet = not (entering or self.carried.known or self._shaken)
+        self._appeared &= entering
         if abs(self._trend) == _TREND_FRAMES:
+            self._appeared = False
             self.departing = way < 0
         elif quiet and self.trail.count > 2 * _TREND_FRAMES:
             self.departing = False
@@ -220,19 +223,25 @@ class Follower:
                 return
             self.sudden = carried.lost_at < locator.end or carried.empty
             carried.known = carried.speed > 0
+            self._appeared |= self.sudden and not carried.known
         elif carried.empty and self.vacant:
             drifted = locator.clear.im // 50 + 40 * locator.drift
             self.rail_stepped |= _apart(locator.w, self._w_before) > _RAIL_STEP + drifted
         elif locator.distance > carried.lost_at + self._leeway:
             rose = locator.feet(locator.w.im - self._w_before.im) > self._leeway // 2
-            if rose and not (carried.speed or self.sudden or self.departing or carried.empty):
+            if rose and not (carried.speed or self._appeared or self.departing or carried.empty):
                 carried.guess()
+            self._appeared = False
             self.losses += carried.speed > 0
 
     def _is_what_was_carried(self) -> bool:
         """No train jumps backwards: one further out than it should be is another train, or none."""
         live, carried = self.live, self.carried
         moved_back = live.distance - carried.lost_at
+        # A small step passes for a train that is entering, until it stops dead.
+        stayed = moved_back < min((self.locator.end - live.distance) // 4, self._leeway)
+        if self._appeared and stayed and 8 * abs(live.speed) < carried.speed:
+            return True
         if self.vacant:
             there = carried.speed > 0 and moved_back < self._leeway // 8
             return there or carried.empty or carried.lost_at >= self.locator.end
@@ -246,8 +255,9 @@ class Follower:
     def _lose_sight(self) -> None:
         carried = self.carried
         keep = carried.is_coming() or (carried.known and self.vacant)
-        if self.live.known and (not keep or (carried.guessed and self.closing)):
+        if self.live.known and (not keep or (self.closing and carried.gives_way_to(self.live))):
             carried.recall(self.entered())
+            self._appeared |= 0 < self._inside_frames < _TREND_FRAMES
             if carried.speed > 0 and self.vacant:  # the termination's noise, over the longest way
                 carried.speed += self._leeway // 256
             if not self.rail_stepped:

@@ -20,7 +20,7 @@ _POOREST_SHUNT_OHMS = 1.0
 class Island:
     """A shunt between the wires reads as its own resistance; one outside adds the rails' reactance.
 
-    Testing reactance keeps the ends sharp for a good shunt and a poor one alike. A dead receiver or
+    Testing reactance keeps the entry sharp for a good shunt and a poor one alike. A dead receiver or
     an open rail reads as nothing at all, which is occupied too.
     """
 

@@ -5,6 +5,7 @@ from ..frame import frames
 from ..viper import const
 from .follower import LONG_STANDING_FRAMES
 from .line import RUNG
+from .scale import FOOT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ class StandingShunt:
         self._doubted = False  # it came in a way that no train comes
         self._trusted = False  # it came as a train does, and has stood
         self._proved = False  # it was false when a train last went by
+        self._nearest = self._furthest = 0  # that it has stood
         self._hiding = 0  # frames for which a train has seemed to be coming up behind it
         self._standing, self._vacant_ballast = 0, -1
         self._stood_re = self._stood_im = 0
@@ -40,6 +42,7 @@ class StandingShunt:
         if vacant and self._longer.live.known:
             self._unmoved = True
             self._doubted = self._trusted = self._proved = False
+            self._furthest = 0
             self._vacant_ballast = ballast
         elif self._vacant_ballast < 0:
             self._vacant_ballast = ballast
@@ -51,17 +54,19 @@ class StandingShunt:
             self._doubted |= grew or impossible or (seen and self._is_unlike_a_train())
             self._doubted |= self._longer.sudden and self._shorter.sudden
             stood = self._longer.slow_frames == LONG_STANDING_FRAMES
-            self._trusted = stood and not (self._doubted or self._unmoved)
+            self._trusted = stood and not (self._doubted or self._proved or self._unmoved)
         self._unmoved &= not moving or self.is_false()
         leaving = self._watch_going(vacant)
         # Once it is a fault, a train that comes up behind it is half hidden, so only leaving ends it.
         ended = vacant or (moving and (leaving or not self.is_false()))
         self._standing = 0 if ended else min(self._standing + 1, self._train_frames)
+        if not moving and self._standing >= _DOUBTED_FRAMES // 2:
+            self._watch_place()
 
     def pass_island(self) -> None:
-        """A false shunt is still there when a train has gone by."""
         self._proved |= self.is_false() and (self._hiding > 0 or not self._trusted)
-        self._doubted, self._unmoved = self._proved, False
+        self._doubted = self._unmoved = False
+        self._furthest *= self._proved
         self._hiding = 0
         self._standing, self._vacant_ballast = 0, -1
 
@@ -74,6 +79,17 @@ class StandingShunt:
             else self._train_frames
         )
         return self._hiding == _HIDING_FRAMES or self._standing >= min(allowed, self._train_frames)
+
+    def _watch_place(self) -> None:
+        """A false shunt is still in its place when a train has gone by. A shunt that stands well
+        away from there is a train: perhaps the very one that was taken for false."""
+        at = max(1, self._longer.locator.distance)
+        if self._proved and not self._doubted:
+            there = self._nearest * 2 // 3 - 50 * FOOT < at < self._furthest * 3 // 2 + 50 * FOOT
+            self._doubted = there or not self._furthest
+        else:
+            self._nearest = min(self._nearest, at) if self._furthest else at
+            self._furthest = max(self._furthest, at)
 
     def _is_unlike_a_train(self) -> bool:
         locator, shorter = self._longer.locator, self._shorter.locator

@@ -87,17 +87,10 @@ class Weather:
                 self._follow_the_end()
             return
 
-        if fallen > locator.clear.im * 9 // 10:
-            self._move(0, 0, False)  # the reading has too little of the ballast in it
-            return
         nearing = moving and not leaving
-        if not vacant and self._short_side_has_it():
-            # Rain that fell while the unit was off, or behind a train, looks the same, but for the
-            # island tone.
-            likely = (self._booting or not nearing) and fallen < locator.clear.im * 3 // 4
-            if not (likely and self._may_be_rain(True)):
-                self._move(0, 0, False)
-                return
+        if self._is_hidden(fallen, vacant, nearing):
+            self._move(0, 0, False)  # so that its drift dies away
+            return
         excess = self._excess(extra, max(0, fallen), vacant)
         per_rung = max(locator.line.wetting, ONE // 200)
         move = self._slewed(div(excess, per_rung) // (2 * ONE // RUNG))
@@ -115,6 +108,18 @@ class Weather:
         self._move(move, per_rung, vacant or excess > 0)
         if settled and not moving and fallen < locator.clear.im // 6:
             self._follow_the_end()
+
+    def _is_hidden(self, fallen: int, vacant: bool, nearing: bool) -> bool:
+        """Does a train leave too little of the ballast in the reading?"""
+        clear = self._locators[0].clear.im
+        if fallen > clear * 9 // 10:
+            return True
+        if vacant or not self._short_side_has_it():
+            return False
+        # Rain that fell while the unit was off, or behind a train, looks like a train on the shorter
+        # side, but for the island tone.
+        likely = (self._booting or not nearing) and fallen < clear * 3 // 4
+        return not (likely and self._may_be_rain(True))
 
     def _follow_closely(self, extra: int) -> bool:
         """To the carrier, rain is much like a nearer train with a poorer shunt. So while nothing is
