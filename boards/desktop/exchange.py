@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
     from crossbuck_fw.frame import Kernel
+    from crossbuck_fw.vital.seal import Seal
 
 
 def words(values: "Sequence[int]") -> bytes:
@@ -43,13 +44,19 @@ def unpack(read: "Callable[[int], bytes]") -> "list[bytes]":
 
 
 class DesktopUnit:
-    def __init__(self, folder: str, front_end: "list[float]", kernel: "Kernel | None" = None):
-        self._folder, self._front_end, self._kernel = folder, front_end, kernel
+    def __init__(
+        self,
+        folder: str,
+        front_end: "list[float]",
+        kernel: "Kernel | None" = None,
+        seal: "type[Seal] | None" = None,
+    ):
+        self._folder, self._front_end, self._kernel, self._seal = folder, front_end, kernel, seal
         self._boot("power-on")
 
     def _boot(self, cause: str) -> None:
         self.board = DesktopBoard(self._folder, cause, self._front_end)
-        self.board.kernel = self._kernel
+        self.board.kernel, self.board.seal = self._kernel, self._seal
         self.controller = Controller(self.board)
 
     def exchange(self, stimulus: "Sequence[bytes]") -> "list[bytes]":

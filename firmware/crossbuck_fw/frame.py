@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
     from .service.settings import Settings
     from .viper import ptr16, ptr32
+    from .vital.seal import Seal
 
     Kernel = Callable[[ptr16, ptr16, ptr32, int], None]
 
@@ -91,6 +92,7 @@ class Board:
     full_scale_amps: float
     shelved = ""  # its modules that only a start needs, for service/shelf.py
     kernel: "Kernel | None" = None  # a faster twin of sensing.kernels.correlate, if it has one
+    seal: "type[Seal] | None" = None  # and of vital.seal.Seal
 
     def problems(self, settings: "Settings") -> "list[str]":
         """Why this board cannot run these settings, if it cannot."""

@@ -7,10 +7,12 @@ import crossbuck
 from benchmarks.fault_injection import LINKED_STAGES, MOMENTS, STAGES, Bench, flips, skip, unsealed
 from crossbuck.rig.desktop import DesktopStation
 from crossbuck.rig.feeds import NoFeed
+from crossbuck.rig.host_seal import HostSeal
 from crossbuck.site.load import load_scenario
 from crossbuck_fw.faults import MEMORY, SEQUENCE
 from crossbuck_fw.link import packet
 from crossbuck_fw.service import store
+from crossbuck_fw.vital.seal import Seal
 
 
 @pytest.fixture(scope="module")
@@ -38,6 +40,15 @@ def test_a_flipped_bit_in_any_piece_of_state_breaks_the_seal(bench):
         assert not all(controller.seal.intact() for _ in controller.seal.pieces)
         flip(controller)
     assert all(controller.seal.intact() for _ in controller.seal.pieces)
+
+
+def test_the_hosts_seal_gives_the_firmwares_word_for_every_flipped_bit(bench):
+    controller = copy.deepcopy(bench.units[MOMENTS[1]]).controller
+    own, twin = controller.seal, HostSeal(controller.unit)
+    assert type(own) is Seal
+    for flip in flips(own, (0, 13)):
+        flip(controller)
+        assert twin._fold() == own._fold()
 
 
 def test_a_broken_seal_drops_every_output_in_that_frame_and_is_latched(bench):

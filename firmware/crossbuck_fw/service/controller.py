@@ -214,7 +214,7 @@ class Controller:
         self._just_started, self.needs_reboot = True, False
         self.unit = unit
         self.witness.start()
-        self.seal = Seal(unit)
+        self.seal = (self.board.seal or Seal)(unit)
 
 
 def _settings_of(values: "dict[str, object]") -> "Settings":

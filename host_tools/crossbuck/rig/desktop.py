@@ -11,6 +11,7 @@ from crossbuck.errors import DeviceError
 from crossbuck.flashing.sources import desktop_program
 from crossbuck.rig import host_kernel, runtimes
 from crossbuck.rig.feeds import Feed
+from crossbuck.rig.host_seal import HostSeal
 from crossbuck.rig.station import SILENT, Link, Report, Response, Station
 from crossbuck.rig.wheels import WheelFeed
 from crossbuck_boards.desktop.exchange import DesktopUnit, pack, unpack, unwords, words
@@ -83,7 +84,9 @@ class DesktopStation(Station):
             if self._on_micropython:
                 self.unit = MicroPythonUnit(self.folder, front_end)
             else:
-                self.unit = DesktopUnit(f"{self.folder}/", front_end, host_kernel.correlate)
+                self.unit = DesktopUnit(
+                    f"{self.folder}/", front_end, host_kernel.correlate, HostSeal
+                )
         faults, readings, samples = self._feed.measure(frame)
         changes = self._wheels.changes(frame) if self._wheels else []
         wheels = [n for t, levels in changes for n in (round(t * 1e6) & WHEEL_CLOCK_MASK, levels)]
