@@ -11,8 +11,8 @@ from crossbuck.flashing.linker import link
 from crossbuck.flashing.sources import board_program
 
 
-def linked(**modules):
-    files = link({f"p/{name}.py": dedent(text).encode() for name, text in modules.items()})
+def linked(inner=(), **modules):
+    files = link({f"p/{name}.py": dedent(text).encode() for name, text in modules.items()}, inner)
     return {path[2:-3]: source.decode() for path, source in files.items()}
 
 
@@ -58,16 +58,59 @@ PROGRAMS = {
             print(f([1, 2], wide=True))
         """
     },
+    "public members of two classes, and of a base, do not meet": {
+        "a": "class A:\n    def __init__(self): self.size = 1\n    def area(self): return self.size",
+        "b": "class B:\n    def __init__(self): self.size, self.rank, self._x = 2, 3, 4",
+        "main": """
+            from .a import A
+            from .b import B
+            class C(A):
+                def grow(self, size):
+                    self.rank = size
+                    return self.area(), self.rank
+            print(C().grow(size=5), [each.size for each in (A(), B())], B().rank)
+        """,
+    },
+    "a member whose name has another meaning too stays": {
+        "a": "def made(): return 1\nlimit = [2]",
+        "main": """
+            import os
+            from . import a
+            class A:
+                kind = 3
+                def __init__(self):
+                    self.count = self.sep = self.made = self.limit = self.told = self.a = 4
+                def shown(self):
+                    self.kind += 1
+                    return self.kind
+                also = shown
+            print([1].count(1), os.sep, a.made(), a.limit, A().also(), getattr(A(), "told"))
+        """,
+    },
     "a name after a character of two bytes is found": {
         "main": "_OHMS = 2\ndef _f(value): return 'ohm·kft', value, _OHMS\nprint(_f(1)[1:])"
     },
 }
 
 
+@pytest.mark.parametrize("inner", [(), ("p",)])
 @pytest.mark.parametrize("name", PROGRAMS)
-def test_a_linked_program_does_what_its_source_does(tmp_path, name):
+def test_a_linked_program_does_what_its_source_does(tmp_path, name, inner):
     modules = PROGRAMS[name]
-    assert output(tmp_path / "linked", linked(**modules)) == output(tmp_path / "source", modules)
+    made = linked(inner, **modules)
+    assert output(tmp_path / "linked", made) == output(tmp_path / "source", modules)
+
+
+def test_only_an_inner_package_loses_its_public_names_and_not_those_that_a_driver_uses():
+    sources = {
+        "p/inner/a.py": b"class A:\n    def own(self): self.shared = self.value = 1",
+        "p/b.py": b"class B:\n    def outer(self, a): self.shared = a.own()",
+        "driver.py": b"print(pin.value())",
+    }
+    assert link(sources, ("p.inner",)) == {
+        path: source.replace(b"own", b"_a").replace(b", a): ", b", _1): ").replace(b" a.", b" _1.")
+        for path, source in sources.items()
+    }
 
 
 def test_constants_and_private_names_are_gone_and_lines_are_not():

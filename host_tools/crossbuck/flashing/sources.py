@@ -13,6 +13,7 @@ from crossbuck_fw.service import declared, meanings
 Files = dict[str, bytes]  # by path on the board
 
 MAIN = "main.py"
+_INNER = ("crossbuck_fw.logic", "crossbuck_fw.tracking")  # no driver or console names their parts
 _BOARDS = Path(crossbuck_boards.__path__[0])
 
 
@@ -35,7 +36,7 @@ def _with_firmware(board: Files, *folders: str) -> Files:
     for folder in folders:
         files |= _read(f"crossbuck_boards/{folder}", _BOARDS / folder)
     sentences = _take_out_meanings(files)
-    return link(files) | {f"crossbuck_fw/service/{meanings.FILE}": sentences}
+    return link(files, _INNER) | {f"crossbuck_fw/service/{meanings.FILE}": sentences}
 
 
 def _read(package: str, folder: Path) -> Files:
