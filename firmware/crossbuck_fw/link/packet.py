@@ -31,16 +31,17 @@ PAIR_SPACING_AT = const(2)  # 2 bytes: and how many feet apart
 
 
 def _crc_table() -> "array[int]":
-    """In 16-bit halves, which are small integers on every port."""
-    table = zeros("H", 512)
-    for byte in range(256):
-        low, high = byte, 0
+    """A CRC is linear, so 16 rows for each half of a byte do the work of 256. Each is in 16-bit
+    halves, which are small integers on every port."""
+    table = zeros("H", 64)
+    for row in range(32):
+        low, high = row if row < 16 else (row - 16) << 4, 0
         for _ in range(8):
             odd = low & 1
             low, high = low >> 1 | (high & 1) << 15, high >> 1
             if odd:
                 low, high = low ^ 0x3B78, high ^ 0x82F6
-        table[2 * byte], table[2 * byte + 1] = low, high
+        table[2 * row], table[2 * row + 1] = low, high
     return table
 
 
@@ -52,9 +53,11 @@ def _crc(data: ptr8, at: int, table: ptr16, write: int) -> int:
     """Writes the CRC of the packet at `at`, or returns 1 if the one that it has is right."""
     low = high = 0xFFFF
     for k in range(_CRC_AT):
-        row = ((low ^ data[at + k]) & 0xFF) << 1
-        low = (low >> 8 | (high & 0xFF) << 8) ^ table[row]
-        high = high >> 8 ^ table[row + 1]
+        low ^= data[at + k]
+        lower = low << 1 & 30
+        upper = low >> 3 & 30 | 32
+        low = (low >> 8 | (high & 0xFF) << 8) ^ table[lower] ^ table[upper]
+        high = high >> 8 ^ table[lower + 1] ^ table[upper + 1]
     low, high = low ^ 0xFFFF, high ^ 0xFFFF
     at += _CRC_AT
     if write:
