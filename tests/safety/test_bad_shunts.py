@@ -136,6 +136,35 @@ def test_a_test_shunt_that_is_taken_off_the_approach_gives_the_road_back(site, f
 
 
 @pytest.mark.parametrize(
+    "shunts",
+    [
+        [(2, 12, 1810), (40, 50, 1810)],
+        [(2, 12, 410), (30, 40, 1200), (60, 70, 2000), (90, 100, 2800)],
+        [(2, 15, 1500), (16, 30, 2500)],
+        [(2, 15, 1500), (12, 30, 2500)],
+    ],
+)
+def test_each_of_several_test_shunts_warns_and_the_last_gives_the_road_back(shunts):
+    faults = [
+        fault("false-shunt", start, until, position=f"-{feet} ft", resistance=0.06)
+        for start, until, feet in shunts
+    ]
+    end = shunts[-1][1] + 18
+    run = simulate(faults=faults, duration=end)
+    assert all(run.value("warning", start + 3) for start, _, _ in shunts)
+    assert (run.value("warning", end), run.value("fault", end)) == (False, None)
+
+
+def test_losses_of_shunt_on_separate_moves_do_not_add_up_to_an_alarm():
+    visit = (0, 20), (20, 20), (30, 0), (55, 0), (65, -20), (85, -20), (95, 0)
+    visits = [(100 * n + at, mph) for n in range(3) for at, mph in visit[bool(n) :]]
+    points = sorted([*visits, (110, 20), (210, 20)])
+    blips = [fault("loss-of-shunt", 100 * n + 42, 100 * n + 44) for n in range(3)]
+    run = simulate(trains=[train(out=3650, moves=moves(*points))], faults=blips, duration=260)
+    assert "erratic-shunting" not in run.faults()
+
+
+@pytest.mark.parametrize(
     ("site", "mph", "period"),
     [
         ((211, 1000), 15, 6),

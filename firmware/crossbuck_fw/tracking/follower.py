@@ -56,7 +56,7 @@ class Follower:
         self._settling = self._inside_frames = self._trend = 0
         self._walking = False  # inwards, at a train's pace, though too slowly yet to be `closing`
         self._nearer = False  # than a departing train was; its speed will say whether it is sudden
-        self._appeared = False  # it came by a step, as a test shunt does, and has not moved since
+        self._travelled = True  # as a train does, and a test shunt does not; at boot, it may have
         self._unjudged = False  # the reading has not yet been compared with what is carried
 
     def follow(self, believed: bool) -> None:
@@ -95,7 +95,7 @@ class Follower:
         if self._one_sided and followed_in:
             self.carried.holding = _OVER_THE_JOINT_FRAMES
         self.live.known = self.closing = self.receding = self.vacant = False
-        self.sudden = self.rail_stepped = self._unjudged = self._appeared = False
+        self.sudden = self.rail_stepped = self._unjudged = False
         self._settling = self.losses = self.slow_frames = self._shaken = 0
         self.departing = True
         self._w_before.set(self.locator.clear.re, self.locator.clear.im)
@@ -127,7 +127,7 @@ class Follower:
         inside = locator.end - locator.distance
         was_vacant, self.vacant = self.vacant, inside < self._leeway
         if self._unjudged:
-            self._judge_step()
+            self._judge_step(was_vacant)
         entering = self.reads_inside()
         # What comes and goes as soon as a burst of hum does is no train, and is not remembered.
         gone = not entering or (self.vacant and not was_vacant)
@@ -204,34 +204,36 @@ class Follower:
     def _watch_trend(self, way: int, entering: bool) -> None:
         self._trend = self._trend + way if way and self._trend * way >= 0 else 0
         quiet = not (entering or self.carried.known or self._shaken)
-        self._appeared &= entering
+        self._travelled &= entering or self.carried.is_coming()
         if abs(self._trend) == _TREND_FRAMES:
-            self._appeared = False
+            self._travelled = True
             self.departing = way < 0
         elif quiet and self.trail.count > 2 * _TREND_FRAMES:
-            self.departing = False
+            self.departing, self.losses = False, 0
 
-    def _judge_step(self) -> None:
+    def _judge_step(self, was_vacant: bool) -> None:
         """Names what a disturbance has left behind, once the reading has settled."""
         carried, locator = self.carried, self.locator
         self._unjudged = False
         if not carried.known:
             return
-        if locator.distance < min(carried.lost_at, carried.distance) - self._leeway * 3 // 2:
+        expected = min(carried.lost_at, carried.distance)
+        if was_vacant and not (carried.speed or carried.empty or self._travelled or self.departing):
+            expected = locator.end  # what was taken off the track accounts for no later shunt
+        if locator.distance < expected - self._leeway * 3 // 2:
             if carried.speed < 0 and self.departing:  # it may just be shunting better again
                 self._nearer = True
                 return
             self.sudden = carried.lost_at < locator.end or carried.empty
             carried.known = carried.speed > 0
-            self._appeared |= self.sudden and not carried.known
+            self._travelled &= carried.known or not self.sudden
         elif carried.empty and self.vacant:
             drifted = locator.clear.im // 50 + 40 * locator.drift
             self.rail_stepped |= _apart(locator.w, self._w_before) > _RAIL_STEP + drifted
         elif locator.distance > carried.lost_at + self._leeway:
             rose = locator.feet(locator.w.im - self._w_before.im) > self._leeway // 2
-            if rose and not (carried.speed or self._appeared or self.departing or carried.empty):
+            if rose and self._travelled and not (carried.speed or self.departing or carried.empty):
                 carried.guess()
-            self._appeared = False
             self.losses += carried.speed > 0
 
     def _is_what_was_carried(self) -> bool:
@@ -240,7 +242,7 @@ class Follower:
         moved_back = live.distance - carried.lost_at
         # A small step passes for a train that is entering, until it stops dead.
         stayed = moved_back < min((self.locator.end - live.distance) // 4, self._leeway)
-        if self._appeared and stayed and 8 * abs(live.speed) < carried.speed:
+        if not self._travelled and stayed and 8 * abs(live.speed) < carried.speed:
             return True
         if self.vacant:
             there = carried.speed > 0 and moved_back < self._leeway // 8
@@ -257,7 +259,6 @@ class Follower:
         keep = carried.is_coming() or (carried.known and self.vacant)
         if self.live.known and (not keep or (self.closing and carried.gives_way_to(self.live))):
             carried.recall(self.entered())
-            self._appeared |= 0 < self._inside_frames < _TREND_FRAMES
             if carried.speed > 0 and self.vacant:  # the termination's noise, over the longest way
                 carried.speed += self._leeway // 256
             if not self.rail_stepped:

@@ -85,7 +85,7 @@ class StandingShunt:
         away from there is a train: perhaps the very one that was taken for false."""
         at = max(1, self._longer.locator.distance)
         if self._proved and not self._doubted:
-            there = self._nearest * 2 // 3 - 50 * FOOT < at < self._furthest * 3 // 2 + 50 * FOOT
+            there = self._nearest * 5 // 6 - 25 * FOOT < at < self._furthest * 6 // 5 + 25 * FOOT
             self._doubted = there or not self._furthest
         else:
             self._nearest = min(self._nearest, at) if self._furthest else at
