@@ -84,11 +84,14 @@ class Tracker:
         self.vacant = not seen
         self.following = permit(following)
         self.followed_in, self.chattered = True, False
-        self.faults = 0
+        self.faults, self.doubted_at = 0, None
         vars(self).update(others)
 
     def any_train(self, test):
         return not self.vacant and not self.receding and test.holds_for(self._seen, self._spread)
+
+    def in_doubt(self, within):
+        return self.doubted_at is not None and self.doubted_at <= within
 
     def train(self):
         return self._seen or Motion()

@@ -1,6 +1,16 @@
 from crossbuck_fw.faults import LOSS_OF_SHUNT
 from crossbuck_fw.logic.approach import Approach
-from rules.stand_ins import TOKEN, Tracker, frames_until, given, island, sealable, settings, train
+from rules.stand_ins import (
+    TOKEN,
+    Tracker,
+    feet,
+    frames_until,
+    given,
+    island,
+    sealable,
+    settings,
+    train,
+)
 
 PICKUP = 20  # frames
 EMPTY = Tracker()
@@ -38,6 +48,14 @@ def test_a_train_that_stops_short_releases_the_road_after_the_pickup_delay():
     road = Road()
     road.clear(Tracker(train(1000, 50)))
     assert road.clears_in(Tracker(train(900))) == PICKUP
+
+
+def test_a_doubt_starts_no_warning_but_holds_up_the_end_of_one():
+    road, doubted = Road(positive_start=500), Tracker(doubted_at=feet(500))
+    assert road.clear(doubted)
+    road.clear(Tracker(train(1000, 50)))
+    assert road.clears_in(doubted) is None
+    assert road.clears_in(Tracker(doubted_at=feet(501))) == PICKUP
 
 
 def test_a_reading_that_is_not_followed_warns_but_is_no_train():

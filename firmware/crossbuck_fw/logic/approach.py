@@ -48,6 +48,6 @@ class Approach:
             self._waiting = self._pickup_frames
         elif self._passing:  # it is seen to be leaving: no need to wait
             self._waiting, self._passing = 0, False
-        elif self._waiting:
+        elif self._waiting and not tracker.in_doubt(self._prediction.within):
             self._waiting -= 1
         self.clear.decide(token, not self._waiting)

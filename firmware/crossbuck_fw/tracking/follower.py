@@ -256,7 +256,8 @@ class Follower:
 
     def _lose_sight(self) -> None:
         carried = self.carried
-        keep = carried.is_coming() or (carried.known and self.vacant)
+        just_back = self.departing and self._inside_frames < _ENTRY_FRAMES  # in mid-step, perhaps
+        keep = carried.is_coming() or (carried.known and (self.vacant or just_back))
         if self.live.known and (not keep or (self.closing and carried.gives_way_to(self.live))):
             carried.recall(self.entered())
             if carried.speed > 0 and self.vacant:  # the termination's noise, over the longest way

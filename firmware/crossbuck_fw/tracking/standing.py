@@ -57,8 +57,12 @@ class StandingShunt:
             self._trusted = stood and not (self._doubted or self._proved or self._unmoved)
         self._unmoved &= not moving or self.is_false()
         leaving = self._watch_going(vacant)
+        carried = self._longer.carried
+        going = moving or (carried.known and carried.speed < 0 and not self._longer.live.known)
         # Once it is a fault, a train that comes up behind it is half hidden, so only leaving ends it.
-        ended = vacant or (moving and (leaving or not self.is_false()))
+        # The same train can make one that is only doubted, so far, seem to go away.
+        drawn_out = self._doubted and self._standing > 0 and self._longer.receding
+        ended = vacant or (going and (leaving or not (self.is_false() or drawn_out)))
         self._standing = 0 if ended else min(self._standing + 1, self._train_frames)
         if not moving and self._standing >= _DOUBTED_FRAMES // 2:
             self._watch_place()

@@ -7,6 +7,7 @@ train on each, and the rules warn for whichever arrives first.
 from ..faults import BALLAST, LOSS_OF_SHUNT
 from ..fixed import ONE, div, mul
 from ..permit import Permit
+from ..viper import const
 from .chatter import Chatter
 from .follower import STANDING_FRAMES, Follower
 from .line import Line
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
     from ..sensing.meter import Meter
     from ..service.settings import Settings
     from .motion import Motion, TrainTest
+
+_DOUBTED_S = const(150)  # a train that is further off than this has time to be seen again
 
 
 class Tracker:
@@ -122,6 +125,17 @@ class Tracker:
             if carried.known and carried.speed >= 0 and test.holds_for(carried, 0):
                 return True
         return self._second.motion.known and test.holds_for(self._second.motion, 0)
+
+    def in_doubt(self, within: int) -> bool:
+        """Is a coming train out of sight, or may one that seems to creep away from `within` be
+        standing? A growing rail fault causes both, and falsifies the speed too."""
+        for follower in self.followers:
+            carried = follower.carried
+            if carried.known and carried.distance < carried.speed * _DOUBTED_S:
+                return True
+            if follower.slow_frames and follower.live.distance <= within:
+                return True
+        return False
 
     def train(self) -> "Motion":
         """The one to show, and to reckon on from the island."""
