@@ -120,6 +120,12 @@ def test_a_flipped_bit_shows_wherever_the_unit_holds_it():
         assert shows(seal, holder, key)
 
 
+def test_a_part_that_is_held_twice_does_not_cancel_itself_wherever_it_lies_in_memory():
+    parts = [part(count=2) for _ in range(60)]
+    seal = Seal(part(parts=parts, again=list(parts)))
+    assert all(shows(seal, each, "count") for each in parts)
+
+
 def test_parts_that_are_alike_are_all_sealed():
     parts = [part(CONSTANT=("table",), table=[1], count=2) for _ in range(2)]
     seal = Seal(part(parts=parts))
