@@ -10,14 +10,19 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from benchmarks import DATA, ROOT, SkippedError, require, table
-from crossbuck.planning.acceleration import Traction, positive_start_ft, read_vehicle
+from crossbuck.planning.acceleration import (
+    Traction,
+    positive_start_ft,
+    read_vehicle,
+    unseen_spread_ft,
+)
 from crossbuck.reports.figure import ESTIMATE, WARNING, save
 from crossbuck.rig import simulation
 from crossbuck.site.load import build_scenario
 from crossbuck.site.quantities import MPH
 from crossbuck.world.trains import Train
 
-_LINE_MPH, _APPROACH_FT = 60, 3500
+_LINE_MPH, _APPROACH_FT, _HZ = 60, 3500, 156
 _SPEEDS_MPH = (0, 5, 10, 20, 30, 40, 50)
 _PLACES_FT = (150, 300, 500, 700, 900, 1100, 1300, 1500, 1700, 2000, 2400, 3000)
 _STEADY_S = 32  # before it opens up: longer than any warning that its steady speed earns
@@ -26,7 +31,7 @@ _STEADY_S = 32  # before it opens up: longer than any warning that its steady sp
 def warning_s(traction: Traction, positive_start: int, case: tuple[int, int]) -> float:
     speed, feet = case[0] * MPH, case[1]
     sides = dict.fromkeys(("approach_west", "approach_east"), f"{_APPROACH_FT} ft")
-    crossing = {"frequency": 156, "positive_start": f"{positive_start} ft", **sides}
+    crossing = {"frequency": _HZ, "positive_start": f"{positive_start} ft", **sides}
     scenario = build_scenario({"duration": 200, "crossing": crossing}, Path("acceleration"))
     run = traction.full_power(speed, _LINE_MPH * MPH, _STEADY_S)
     scenario.world = replace(
@@ -52,7 +57,7 @@ def measure() -> str:
         for vehicle, axes in zip(
             vehicles, np.ravel(figure.subplots(1, len(vehicles), sharey=True)), strict=True
         ):
-            feet = positive_start_ft(vehicle, _LINE_MPH * MPH, 30)
+            feet = positive_start_ft(vehicle, _LINE_MPH * MPH, 30) + unseen_spread_ft(_HZ)
             without, closed = (
                 list(pool.map(partial(warning_s, vehicle, start), cases)) for start in (0, feet)
             )

@@ -120,3 +120,11 @@ def test_a_train_that_has_passed_may_stand_inside_the_positive_start_until_it_ba
     assert road.clear(Tracker(train(300)))
     assert road.clear(Tracker(train(300)))
     assert not road.clear(Tracker(train(300, 1)))
+
+
+def test_positive_start_allows_for_a_spread_shunt_and_the_minimum_distance_does_not():
+    assert Road(positive_start=500).clear(Tracker(train(541), spread_ft=40))
+    assert not Road(positive_start=500).clear(Tracker(train(540), spread_ft=40))
+    for start in (0, 98):
+        road = Road(minimum_distance=98, positive_start=start)
+        assert road.clear(Tracker(train(99), spread_ft=40))

@@ -18,7 +18,7 @@ class Approach:
     def __init__(self, settings: "Settings", seconds: float) -> None:
         self._prediction = Due(settings, seconds, 0)
         self._minimum_distance = settings.minimum_distance * FOOT
-        self._positive_start = max(settings.positive_start * FOOT, self._minimum_distance)
+        self._positive_start = settings.positive_start * FOOT
         self._positive_start_frames = frames(settings.positive_start_time)
         self._pickup_frames = frames(settings.pickup_delay)
         self._waiting = self._pickup_frames
@@ -37,9 +37,12 @@ class Approach:
             0 if tracker.closing else min(self._standing + 1, self._positive_start_frames + 1)
         )
         timed_out = 0 < self._positive_start_frames < self._standing
-        self._prediction.within = (
-            self._minimum_distance if self._passed or timed_out else self._positive_start
+        may_start = self._positive_start > self._minimum_distance and not (
+            self._passed or timed_out
         )
+        self._prediction.within = self._positive_start if may_start else self._minimum_distance
+        # The minimum distance has no end, so a poor shunt far beyond it must not hold the road.
+        self._prediction.to_first_axle = may_start
 
         self.due = (
             self._prediction.update(tracker) or (cautious and tracker.closing) or island.shunted

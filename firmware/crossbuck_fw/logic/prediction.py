@@ -63,6 +63,7 @@ class Due(TrainTest):
         self._frames = frames(seconds + _LEAD_S)
         self._offset = offset_ft * FOOT
         self.within = -1  # a train this near is due at any speed
+        self.to_first_axle = False  # that is to where its first axle may be, not to where it reads
         self.due = False
 
     def update(self, tracker: "Tracker") -> bool:
@@ -70,7 +71,7 @@ class Due(TrainTest):
         return self.due
 
     def holds_for(self, train: Motion, spread: int) -> bool:
-        if train.distance <= self.within:
+        if train.distance - (spread if self.to_first_axle else 0) <= self.within:
             return True
         # A warning that has begun outlasts a slight slowing, so that the gates do not pump.
         within = self._frames * 3 // 2 if self.due else self._frames

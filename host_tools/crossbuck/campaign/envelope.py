@@ -5,7 +5,7 @@ import random
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from crossbuck.planning.acceleration import Traction, positive_start_ft
+from crossbuck.planning.acceleration import Traction, positive_start_ft, unseen_spread_ft
 from crossbuck.site.quantities import METRE, MPH
 from crossbuck_fw.service import checks
 
@@ -26,7 +26,7 @@ class _Draw:
     def __init__(self, seed: int, number: int, edition: int) -> None:
         self.edition = edition
         self.random = rng = random.Random(f"{seed} {number}")
-        hz = rng.choice(checks.APPROACH_TABLE)[0]
+        self.hz = hz = rng.choice(checks.APPROACH_TABLE)[0]
         self.wettest = self.spread(2, 20)
         self.ballast = self.spread(self.wettest, 100)
         shortest, longest = checks.shortest_approach(hz), checks.longest_approach(hz, self.wettest)
@@ -99,6 +99,7 @@ class _Draw:
 
     def plan_positive_start(self) -> None:
         feet = positive_start_ft(Traction.steady(ACCELERATION), self.top_mph * MPH, 30)
+        feet += 0 if self.edition == 1 else unseen_spread_ft(self.hz)
         self.crossing["positive_start"] = f"{feet} ft"
 
     def run_in_ft(self) -> float:

@@ -10,9 +10,11 @@ from crossbuck.errors import InputError
 from crossbuck.planning.plan import Plan
 from crossbuck.site.quantities import METRE, MPH, SPEEDS
 from crossbuck.site.text import read_text
+from crossbuck.world.layout import Track
 from crossbuck.world.trains import Floats, Run
 from crossbuck_fw.logic.caution import LEAST_WARNING_S
 from crossbuck_fw.logic.prediction import RESPONSE_S
+from crossbuck_fw.sensing.calibration import TEST_SHUNT_OHMS
 
 _STEP_S = 0.25
 _GRAVITY = 9.81
@@ -61,9 +63,18 @@ def positive_start_ft(traction: Traction, line_speed: float, warning_s: float) -
     return 10 * math.ceil(needed / 10)
 
 
+def unseen_spread_ft(hz: int) -> int:
+    """What a positive start must add for a row of poor axles that reads as one standard shunt.
+
+    The unit makes no allowance for that row, which has up to as much reactance as resistance.
+    """
+    return 10 * math.ceil(TEST_SHUNT_OHMS / Track().ohms_per_ft(hz).imag / 10)
+
+
 def add_positive_start(plan: Plan, traction: Traction) -> None:
     for crossing in plan.crossings:
         needed = positive_start_ft(traction, crossing.mph * MPH, crossing.warning_s)
+        needed += unseen_spread_ft(crossing.hz)
         # Any further, and a vacant track would itself be within it.
         room = min(crossing.approach_west, crossing.approach_east) * 17 // 20
         crossing.positive_start = min(needed, room)
