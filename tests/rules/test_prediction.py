@@ -76,6 +76,7 @@ def test_a_standing_train_is_due_only_within_a_distance_that_has_been_set():
     rule = due()
     assert not rule.update(Tracker(train(0)))
     rule.within = feet(98)
+    assert not rule.update(Tracker(train(99), spread_ft=40))
     assert not rule.update(Tracker(train(98 + 1 / 64)))
     assert rule.update(Tracker(train(98)))
 
