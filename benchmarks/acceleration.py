@@ -10,12 +10,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from benchmarks import DATA, ROOT, SkippedError, require, table
-from crossbuck.planning.acceleration import (
-    Traction,
-    positive_start_ft,
-    read_vehicle,
-    unseen_spread_ft,
-)
+from crossbuck.planning.acceleration import Traction, positive_start_ft, read_vehicle
 from crossbuck.reports.figure import ESTIMATE, WARNING, save
 from crossbuck.rig import simulation
 from crossbuck.site.load import build_scenario
@@ -57,7 +52,7 @@ def measure() -> str:
         for vehicle, axes in zip(
             vehicles, np.ravel(figure.subplots(1, len(vehicles), sharey=True)), strict=True
         ):
-            feet = positive_start_ft(vehicle, _LINE_MPH * MPH, 30) + unseen_spread_ft(_HZ)
+            feet = positive_start_ft(vehicle, _LINE_MPH * MPH, 30, _HZ)
             without, closed = (
                 list(pool.map(partial(warning_s, vehicle, start), cases)) for start in (0, feet)
             )

@@ -2,7 +2,7 @@
 
 import pytest
 
-from crossbuck.planning.acceleration import Traction, positive_start_ft, unseen_spread_ft
+from crossbuck.planning.acceleration import Traction, positive_start_ft
 from crossbuck.site.load import load_scenario
 from crossbuck.site.quantities import METRE, MPH
 from support import crossing, moves, simulate, train
@@ -16,7 +16,8 @@ GAIN = 0.5 * METRE
 @pytest.mark.parametrize("off_ft", [-20, 20])
 def test_a_row_of_poor_axles_that_opens_up_gets_twenty_seconds(hz, feet, ohms, mph, off_ft):
     reach = positive_start_ft(Traction.steady(GAIN), 12 * MPH, 30)
-    site = crossing(hz, feet, feet, positive_start=f"{reach + unseen_spread_ft(hz)} ft")
+    planned = positive_start_ft(Traction.steady(GAIN), 12 * MPH, 30, hz)
+    site = crossing(hz, feet, feet, positive_start=f"{planned} ft")
     opens = (feet + 30 - reach - off_ft) / (mph * MPH)
     run = moves((opens, mph), (opens + (12 - mph) * MPH / GAIN, 12))
     row = train(out=feet + 30, axles="every", shunt=ohms, length="300 ft", moves=run)

@@ -5,7 +5,7 @@ import random
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from crossbuck.planning.acceleration import Traction, positive_start_ft, unseen_spread_ft
+from crossbuck.planning.acceleration import Traction, positive_start_ft
 from crossbuck.site.quantities import METRE, MPH
 from crossbuck_fw.service import checks
 
@@ -98,8 +98,8 @@ class _Draw:
         self.faults.append({"kind": kind, "from": round(max(0.1, start), 1), **rounded})
 
     def plan_positive_start(self) -> None:
-        feet = positive_start_ft(Traction.steady(ACCELERATION), self.top_mph * MPH, 30)
-        feet += 0 if self.edition == 1 else unseen_spread_ft(self.hz)
+        hz = None if self.edition == 1 else self.hz
+        feet = positive_start_ft(Traction.steady(ACCELERATION), self.top_mph * MPH, 30, hz)
         self.crossing["positive_start"] = f"{feet} ft"
 
     def run_in_ft(self) -> float:

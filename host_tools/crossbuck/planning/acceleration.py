@@ -46,12 +46,14 @@ class Traction:
         return Run(at + _STEP_S * np.arange(len(speeds)), np.array(speeds))
 
 
-def positive_start_ft(traction: Traction, line_speed: float, warning_s: float) -> int:
+def positive_start_ft(
+    traction: Traction, line_speed: float, warning_s: float, hz: int | None = None
+) -> int:
     """The least distance such that no train, opening up at any speed and place, gets under 20 s.
 
     The warning starts no later than plain L - T·dL/dt starts it, on a speed that is measured late.
     So the positive start has to cover every place from which a train can arrive in 20 s before
-    that test has seen it.
+    that test has seen it. Given the carrier, it covers a row of poor axles too.
     """
     needed, seconds = 0.0, LEAST_WARNING_S + 1
     for speed in np.linspace(0, line_speed, 25):
@@ -60,10 +62,10 @@ def positive_start_ft(traction: Traction, line_speed: float, warning_s: float) -
             reach = float(np.diff(run.travelled(np.array([opened_s, opened_s + seconds])))[0])
             seen = float(run.speed(np.array([opened_s - RESPONSE_S / 2]))[0])
             needed = max(needed, reach if reach > seen * warning_s else 0)
-    return 10 * math.ceil(needed / 10)
+    return 10 * math.ceil(needed / 10) + (_unseen_spread_ft(hz) if hz else 0)
 
 
-def unseen_spread_ft(hz: int) -> int:
+def _unseen_spread_ft(hz: int) -> int:
     """What a positive start must add for a row of poor axles that reads as one standard shunt.
 
     The unit makes no allowance for that row, which has up to as much reactance as resistance.
@@ -73,8 +75,7 @@ def unseen_spread_ft(hz: int) -> int:
 
 def add_positive_start(plan: Plan, traction: Traction) -> None:
     for crossing in plan.crossings:
-        needed = positive_start_ft(traction, crossing.mph * MPH, crossing.warning_s)
-        needed += unseen_spread_ft(crossing.hz)
+        needed = positive_start_ft(traction, crossing.mph * MPH, crossing.warning_s, crossing.hz)
         # Any further, and a vacant track would itself be within it.
         room = min(crossing.approach_west, crossing.approach_east) * 17 // 20
         crossing.positive_start = min(needed, room)
